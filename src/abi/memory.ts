@@ -1,0 +1,142 @@
+// The process's memory, by numeric address.
+import { native } from './native.ts';
+
+/** Gives a view whose byte 0 is at `address` and that reaches up to `length` bytes. */
+export type MemorySource = (address: number, length: number) => DataView;
+
+/** Nothing is mapped below this address, so a null pointer throws instead of crashing. */
+export const LOWEST_ADDRESS = 4096;
+
+// V8 reads quickly only at small offsets, so memory is seen through overlapping 1 GiB windows.
+const WINDOW = 2 ** 30;
+const OVERLAP = 2 ** 16;
+const HIGH = 2 ** 32;
+const WINDOW_COUNT = 2 ** 47 / WINDOW;
+
+const windows = new Array<DataView | undefined>(WINDOW_COUNT);
+let source: MemorySource = (address, length) =>
+  new DataView(native.addressSpace, address - LOWEST_ADDRESS, length);
+
+/**
+ * Supplies the memory outside the driver's own runtime. A unit test can pass
+ * `(address) => new DataView(buffer, address)`, and use addresses from LOWEST_ADDRESS up.
+ */
+export function useMemory(newSource: MemorySource): void {
+  source = newSource;
+  windows.fill(undefined);
+}
+
+function openWindow(index: number, address: number): DataView {
+  if (!(index >= 0 && index < WINDOW_COUNT)) {
+    throw new RangeError(`0x${address.toString(16)} is not a valid pointer`);
+  }
+  return (windows[index] = source(index * WINDOW + LOWEST_ADDRESS, WINDOW + OVERLAP));
+}
+
+function windowOf(address: number): DataView {
+  const index = Math.floor((address - LOWEST_ADDRESS) / WINDOW);
+  return windows[index] ?? openWindow(index, address);
+}
+
+const offsetOf = (address: number): number => (address - LOWEST_ADDRESS) & (WINDOW - 1);
+
+export const readU8 = (at: number): number => windowOf(at).getUint8(offsetOf(at));
+export const readU16 = (at: number): number => windowOf(at).getUint16(offsetOf(at), true);
+export const readU32 = (at: number): number => windowOf(at).getUint32(offsetOf(at), true);
+export const readI32 = (at: number): number => windowOf(at).getInt32(offsetOf(at), true);
+export const readF32 = (at: number): number => windowOf(at).getFloat32(offsetOf(at), true);
+export const readF64 = (at: number): number => windowOf(at).getFloat64(offsetOf(at), true);
+export const readBigU64 = (at: number): bigint => windowOf(at).getBigUint64(offsetOf(at), true);
+export const readBool = (at: number): boolean => readU32(at) !== 0;
+
+/** Exact up to 2^53. All ones reads as 2^64. */
+export function readU64(at: number): number {
+  const window = windowOf(at);
+  const offset = offsetOf(at);
+  const high = window.getUint32(offset + 4, true);
+  const low = window.getUint32(offset, true);
+  return high === 0 ? low : high * HIGH + low;
+}
+
+export function writeU8(at: number, value: number): void {
+  windowOf(at).setUint8(offsetOf(at), value);
+}
+
+export function writeU16(at: number, value: number): void {
+  windowOf(at).setUint16(offsetOf(at), value, true);
+}
+
+export function writeU32(at: number, value: number): void {
+  windowOf(at).setUint32(offsetOf(at), value, true);
+}
+
+export function writeI32(at: number, value: number): void {
+  windowOf(at).setInt32(offsetOf(at), value, true);
+}
+
+export function writeF32(at: number, value: number): void {
+  windowOf(at).setFloat32(offsetOf(at), value, true);
+}
+
+export function writeF64(at: number, value: number): void {
+  windowOf(at).setFloat64(offsetOf(at), value, true);
+}
+
+export function writeBigU64(at: number, value: bigint): void {
+  windowOf(at).setBigUint64(offsetOf(at), BigInt(value), true);
+}
+
+export function writeBool(at: number, value: boolean): void {
+  writeU32(at, value ? 1 : 0);
+}
+
+/** 2^64 writes all ones; a negative value is written in two's complement. */
+export function writeU64(at: number, value: number): void {
+  const window = windowOf(at);
+  const offset = offsetOf(at);
+  const allOnes = value >= HIGH * HIGH;
+  window.setUint32(offset, allOnes ? -1 : value, true);
+  window.setUint32(offset + 4, allOnes ? -1 : Math.floor(value / HIGH), true);
+}
+
+/** A live view of at most 4 GiB. */
+export function bytesAt(address: number, length: number): Uint8Array {
+  if (length === 0) return new Uint8Array(0);
+  const window = windowOf(address);
+  const offset = offsetOf(address);
+  if (offset + length <= window.byteLength) {
+    return new Uint8Array(window.buffer, window.byteOffset + offset, length);
+  }
+  const view = source(address, length);
+  return new Uint8Array(view.buffer, view.byteOffset, length);
+}
+
+/** A live view, or a copy where the address is not a multiple of four. */
+export function wordsAt(address: number, count: number): Uint32Array {
+  const live = bytesAt(address, count * 4);
+  const bytes = live.byteOffset % 4 === 0 ? live : live.slice();
+  return new Uint32Array(bytes.buffer, bytes.byteOffset, count);
+}
+
+/** Reads null-terminated UTF-8. A null pointer reads as the empty string. */
+export function readString(address: number): string {
+  if (address === 0) return '';
+  let length = 0;
+  while (readU8(address + length) !== 0) length++;
+  const bytes = bytesAt(address, length);
+  return Buffer.from(bytes.buffer, bytes.byteOffset, length).toString();
+}
+
+export function copyBytes(to: number, from: number, length: number): void {
+  for (let done = 0; done < length; done += WINDOW) {
+    const piece = Math.min(WINDOW, length - done);
+    bytesAt(to + done, piece).set(bytesAt(from + done, piece));
+  }
+}
+
+/** Like memset: the value comes before the length. */
+export function fillBytes(to: number, value: number, length: number): void {
+  for (let done = 0; done < length; done += WINDOW) {
+    bytesAt(to + done, Math.min(WINDOW, length - done)).fill(value);
+  }
+}

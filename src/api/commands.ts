@@ -1,0 +1,7 @@
+// Every table of command handlers. A command that is in none of them has no entry point.
+import type { Commands, RecordedCommands } from '../abi/generated/commands.ts';
+
+export const commands: Commands = {};
+
+/** Handlers of vkCmd commands, which run when the command buffer's stream is replayed. */
+export const recordedCommands: RecordedCommands<never> = {};
