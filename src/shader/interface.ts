@@ -1,14 +1,28 @@
 import type { Builder } from '../ir/builder.ts';
 import type { Node } from '../ir/node.ts';
+import type { ImageRequest } from './image-request.ts';
 
 /** What a parsed, specialised entry point offers to the kernels that it is fused into. */
 export interface Shader {
   readonly info: ShaderInfo;
+  /** Hexadecimal. Equal, in any process, for shaders that were loaded from equal sources. */
+  readonly hash: string;
   /** Builds the shader for LANES invocations at the builder's position. May be called many times. */
   emit(b: Builder, host: ShaderHost): ShaderResult;
 }
 
 export type Stage = 'vertex' | 'fragment' | 'compute';
+
+export interface ShaderSource {
+  /** Not changed afterwards: a shader may keep them. */
+  readonly words: Uint32Array;
+  readonly entryPoint: string;
+  readonly stage: Stage;
+  /** The little-endian bytes of each specialization constant, by its id. */
+  readonly specialization?: ReadonlyMap<number, Uint8Array>;
+  /** Whether buffer accesses are checked: outside its range, a read gives zero and a write is dropped. */
+  readonly robustBuffers?: boolean;
+}
 
 /** A 32-bit component of a stage's interface: `location * 4 + component`. */
 export type Slot = number;
@@ -65,6 +79,30 @@ export interface ShaderInfo {
   readonly earlyFragmentTests: boolean;
   /** Whether it declares a Sample input, SampleId or SamplePosition, and so runs for each sample. */
   readonly perSample: boolean;
+  /** Ones, but for a compute shader. */
+  readonly workgroupSize: readonly [number, number, number];
+  /** The image and sampler descriptors that the code reaches by a constant index. */
+  readonly imageDescriptors: readonly ConstantDescriptor[];
+}
+
+export interface Binding {
+  readonly set: number;
+  readonly binding: number;
+}
+
+export interface ConstantDescriptor extends Binding {
+  readonly index: number;
+}
+
+export interface IndexedDescriptor extends Binding {
+  /** An I32. */
+  readonly index: Node;
+}
+
+/** An image instruction whose descriptors are named, with scalar indices, but not yet found. */
+export interface ImageAccess extends Omit<ImageRequest, 'image' | 'sampler'> {
+  readonly image: IndexedDescriptor;
+  readonly sampler?: IndexedDescriptor;
 }
 
 /** Where InterpolateAt… evaluates an input. Operands may be scalar or vector. */
@@ -92,6 +130,15 @@ export interface ShaderHost {
 /** Descriptors, push constants and images. The kernels implement it once for all stages. */
 export interface ShaderResources {
   readonly pushConstants: Node;
+  /** The layer that input attachments are read from. */
+  readonly attachmentLayer: Node;
+  /** A buffer's first byte, dynamic offset included. A vector index gives a vector. */
+  bufferAddress(descriptor: IndexedDescriptor): Node;
+  bufferSize(descriptor: IndexedDescriptor): Node;
+  /** Without `inline`, the access is a call even where its keys are known. */
+  accessImage(access: ImageAccess, inline: boolean): readonly Node[];
+  /** Present when loops must give up as soon as this Bool is true. */
+  readonly aborted?: () => Node;
 }
 
 export interface ShaderResult {

@@ -1,0 +1,4 @@
+/** A module that is malformed, too big, or needs something that the driver does not offer. */
+export class ShaderError extends Error {
+  override readonly name = 'ShaderError';
+}
