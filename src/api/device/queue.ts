@@ -1,0 +1,63 @@
+import { VkQueue } from '../../abi/generated/vulkan.ts';
+import { JobQueue, type Submission } from '../../abi/jobs.ts';
+import { createQueueData, destroyQueueData } from '../../queue/graphics/workspace.ts';
+import { DispatchableObject } from '../object.ts';
+import type { Device } from './device.ts';
+
+const { GRAPHICS, COMPUTE, TRANSFER } = VkQueue;
+
+/** All queues are alike. The narrower families are for programs that look for them. */
+export const QUEUE_FAMILIES = [
+  { queueFlags: GRAPHICS | COMPUTE | TRANSFER, queueCount: 4 },
+  { queueFlags: COMPUTE | TRANSFER, queueCount: 2 },
+  { queueFlags: TRANSFER, queueCount: 2 },
+];
+
+export interface QueueRequest {
+  readonly family: number;
+  readonly index: number;
+}
+
+/** Runs submissions in order, on a thread that starts with the first of them. */
+export class Queue extends DispatchableObject {
+  readonly family: number;
+  readonly index: number;
+  private jobs: JobQueue | undefined = undefined;
+  private queueData = 0;
+
+  constructor(
+    readonly device: Device,
+    request: QueueRequest,
+  ) {
+    super();
+    this.parent = device;
+    this.family = request.family;
+    this.index = request.index;
+  }
+
+  get submitted(): number {
+    return this.jobs?.submitted ?? 0;
+  }
+
+  get completed(): number {
+    return this.jobs?.completed ?? 0;
+  }
+
+  get lost(): boolean {
+    return this.jobs?.lost ?? false;
+  }
+
+  /** Gives the value that `completed` reaches when this submission is done. */
+  submit(submission: Submission): number {
+    this.queueData ||= createQueueData();
+    this.jobs ??= new JobQueue(this.queueData);
+    return this.jobs.submit(submission);
+  }
+
+  protected override release(): void {
+    const { jobs } = this;
+    this.jobs = undefined;
+    jobs?.destroy();
+    if (this.queueData) destroyQueueData(this.queueData);
+  }
+}

@@ -1,0 +1,85 @@
+import { VulkanError } from '../../abi/error.ts';
+import {
+  VkPipelineRobustnessBufferBehavior,
+  VkPipelineRobustnessCreateInfo,
+  type VkPipelineShaderStageCreateInfo,
+  VkResult,
+  VkShaderModuleCreateInfo,
+  VkShaderStage,
+  type VkSpecializationInfo,
+} from '../../abi/generated/vulkan.ts';
+import { bytesAt } from '../../abi/memory.ts';
+import type { Struct } from '../../abi/struct.ts';
+import { ShaderError } from '../../shader/error.ts';
+import type { Shader, Stage } from '../../shader/interface.ts';
+import { loadShader } from '../../shader/load.ts';
+import type { Device } from '../device/device.ts';
+import { lookup } from '../object.ts';
+import { ShaderModule } from './shader-module.ts';
+
+const STAGES: Partial<Record<VkShaderStage, Stage>> = {
+  [VkShaderStage.VERTEX]: 'vertex',
+  [VkShaderStage.FRAGMENT]: 'fragment',
+  [VkShaderStage.COMPUTE]: 'compute',
+};
+
+function readSpecialization(info: VkSpecializationInfo | null): Map<number, Uint8Array> {
+  const constants = new Map<number, Uint8Array>();
+  if (!info) return constants;
+  const data = bytesAt(info.pData, info.dataSize);
+  for (const { constantID, offset, size } of info.pMapEntries) {
+    constants.set(constantID, data.slice(offset, offset + size));
+  }
+  return constants;
+}
+
+function checksBuffers(
+  device: Device,
+  robustness?: VkPipelineRobustnessCreateInfo | null,
+): boolean {
+  const { DEVICE_DEFAULT, DISABLED } = VkPipelineRobustnessBufferBehavior;
+  const behaviors = robustness
+    ? [robustness.storageBuffers, robustness.uniformBuffers]
+    : [DEVICE_DEFAULT];
+  // A null descriptor is an empty range.
+  if (device.features.has('nullDescriptor')) return true;
+  return behaviors.some((behavior) =>
+    behavior === DEVICE_DEFAULT ? device.features.has('robustBufferAccess') : behavior !== DISABLED,
+  );
+}
+
+/** Runs `work`, and turns its refusal of a shader into a Vulkan error that names `subject`. */
+export function explainRefusal<T>(subject: () => string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof ShaderError)) throw error;
+    throw new VulkanError(VkResult.ERROR_UNKNOWN, `${subject()}: ${error.message}`);
+  }
+}
+
+/** `pipelineInfo` is the create info around the stage, whose robustness is the stage's default. */
+export function loadStage(
+  device: Device,
+  info: VkPipelineShaderStageCreateInfo,
+  pipelineInfo?: Struct,
+): Shader {
+  const stage = STAGES[info.stage];
+  if (!stage) {
+    const message = `the shader stage ${VkShaderStage[info.stage] ?? info.stage} is not supported`;
+    throw new VulkanError(VkResult.ERROR_FEATURE_NOT_PRESENT, message);
+  }
+  const inline = info.module === 0 && info.next(VkShaderModuleCreateInfo);
+  const module = inline ? new ShaderModule(inline) : lookup(ShaderModule, info.module);
+  const robustness =
+    info.next(VkPipelineRobustnessCreateInfo) ?? pipelineInfo?.next(VkPipelineRobustnessCreateInfo);
+  const source = {
+    words: module.words,
+    entryPoint: info.pName,
+    stage,
+    specialization: readSpecialization(info.pSpecializationInfo),
+    robustBuffers: checksBuffers(device, robustness),
+  };
+  const subject = (): string => `the ${stage} shader${inline ? '' : ` in ${module}`}`;
+  return explainRefusal(subject, () => loadShader(source));
+}

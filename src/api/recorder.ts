@@ -1,0 +1,35 @@
+import { VkPipelineBindPoint } from '../abi/generated/vulkan.ts';
+import type { Encoder } from '../queue/encoder.ts';
+import { Bindings } from './descriptors/bindings.ts';
+import type { Device } from './device/device.ts';
+import { GraphicsState } from './graphics/state.ts';
+import type { ComputePipeline } from './pipelines/compute-pipeline.ts';
+
+/** The address of each active query's 64-bit counters, or zero. Jobs add to them atomically. */
+export interface ActiveQueries {
+  occlusion: number;
+  /** One counter for every VkQueryPipelineStatistic, in the order of their bits. */
+  statistics: number;
+}
+
+/** The state of a primary command buffer while its commands are turned into jobs. */
+export class Recorder {
+  readonly compute: Bindings;
+  readonly graphicsBindings: Bindings;
+  readonly queries: ActiveQueries = { occlusion: 0, statistics: 0 };
+  readonly graphics: GraphicsState;
+  computePipeline: ComputePipeline | undefined = undefined;
+
+  constructor(
+    readonly device: Device,
+    readonly encoder: Encoder,
+  ) {
+    this.compute = new Bindings(encoder);
+    this.graphicsBindings = new Bindings(encoder);
+    this.graphics = new GraphicsState(this);
+  }
+
+  bindingsAt(bindPoint: VkPipelineBindPoint): Bindings {
+    return bindPoint === VkPipelineBindPoint.COMPUTE ? this.compute : this.graphicsBindings;
+  }
+}

@@ -1,0 +1,31 @@
+import { freeCode, installCode } from '../abi/allocation.ts';
+import type { Func } from '../ir/node.ts';
+import { compile } from '../x64/compile.ts';
+
+/** Compiled routines by key. Each is built on first use, and lives until `dispose`. */
+export class RoutineCache {
+  private readonly addresses = new Map<string, number>();
+
+  /** The address of the routine's code. */
+  get(key: string, build: () => Func): number {
+    let address = this.addresses.get(key);
+    if (address === undefined) {
+      const func = build();
+      address = installCode(compile(func), func.name);
+      this.addresses.set(key, address);
+    }
+    return address;
+  }
+
+  dispose(): void {
+    this.addresses.forEach((address) => freeCode(address));
+    this.addresses.clear();
+  }
+}
+
+const shared = new RoutineCache();
+
+/** The address of a routine that is compiled once for the whole process. */
+export function sharedRoutine(key: string, build: () => Func): number {
+  return shared.get(key, build);
+}
