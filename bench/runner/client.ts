@@ -1,0 +1,99 @@
+// Builds and runs the native benchmark client.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Check } from './check.ts';
+import { projectRoot, type Driver } from './drivers.ts';
+
+export const buildFolder = join(projectRoot, 'build/bench');
+const executable = join(buildFolder, 'scoria-bench');
+const TIME_LIMIT_MS = 10 * 60 * 1000;
+
+export interface Workload {
+  name: string;
+  category: string;
+  description: string;
+}
+
+export interface RunSettings {
+  repeats: number;
+  scale: number;
+  /** All the processors that the runner may use, when not given. */
+  threads?: number;
+}
+
+export interface Run {
+  device: string;
+  times: number[];
+  peakMebibytes: number;
+  check: Check;
+  result: Uint8Array;
+}
+
+export function buildClient(): void {
+  const steps = [
+    ['-S', join(projectRoot, 'bench/client'), '-B', buildFolder],
+    ['--build', buildFolder, '--parallel', '2'],
+  ];
+  for (const step of steps) {
+    const { status, stdout, stderr, error } = spawnSync('cmake', step, { encoding: 'utf8' });
+    if (status === 0) continue;
+    throw new Error(
+      `${error?.message ?? stdout + stderr}\nThe benchmark client did not build. It needs:\n` +
+        '  apt-get install cmake g++ libvulkan-dev glslang-tools vulkan-tools',
+    );
+  }
+}
+
+export function listWorkloads(): Workload[] {
+  const lines = execFileSync(executable, ['--list'], { encoding: 'utf8' }).trim().split('\n');
+  return lines.map((line) => {
+    const [name, category, description] = line.split('\t');
+    return { name, category, description };
+  });
+}
+
+function environmentFor(driver: Driver, threads?: number): NodeJS.ProcessEnv {
+  return {
+    ...process.env,
+    VK_ICD_FILENAMES: driver.manifest,
+    VK_DRIVER_FILES: driver.manifest,
+    VK_LOADER_LAYERS_DISABLE: '~all~',
+    NODEVICE_SELECT: '1',
+    MESA_SHADER_CACHE_DISABLE: 'true',
+    SCORIA_CACHE: 'off',
+    ...(threads && { SCORIA_THREADS: `${threads}`, LP_NUM_THREADS: `${threads}` }),
+  };
+}
+
+/** The first `count` processors of this process's affinity mask, for taskset. */
+function firstProcessors(count: number): string {
+  const ranges = /Cpus_allowed_list:\s*(.*)/.exec(readFileSync('/proc/self/status', 'utf8'))![1];
+  const allowed = ranges.split(',').flatMap((range) => {
+    const [first, last = first] = range.split('-').map(Number);
+    return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+  });
+  return allowed.slice(0, count).join(',');
+}
+
+export function runClient(workload: Workload, driver: Driver, settings: RunSettings): Run {
+  const resultPath = join(buildFolder, `result-${process.pid}.bin`);
+  const [command, ...args] = [
+    ...(settings.threads ? ['taskset', '-c', firstProcessors(settings.threads)] : []),
+    executable,
+    workload.name,
+    ...['--repeats', `${settings.repeats}`, '--scale', `${settings.scale}`, '--result', resultPath],
+  ];
+  const { status, signal, stdout, stderr, error } = spawnSync(command, args, {
+    env: environmentFor(driver, settings.threads),
+    encoding: 'utf8',
+    timeout: TIME_LIMIT_MS,
+    killSignal: 'SIGKILL',
+  });
+  try {
+    if (status !== 0) throw new Error(error?.message ?? (stderr.trim() || `ended by ${signal}`));
+    return { ...JSON.parse(stdout), result: new Uint8Array(readFileSync(resultPath)) };
+  } finally {
+    rmSync(resultPath, { force: true });
+  }
+}
