@@ -177,3 +177,9 @@ export function texelWords(format: VkFormat): number {
 export function aspectFormat(format: VkFormat, aspect: VkImageAspect): VkFormat {
   return formatInfo(format).planes.find((each) => each.aspect === aspect)?.format ?? format;
 }
+
+/** Whether every channel is a linear UNORM byte, which packed arithmetic can filter. */
+export function hasByteChannels(info: FormatInfo): boolean {
+  const bytes = info.channels.every((channel) => !channel || channel.bits === 8);
+  return bytes && info.numeric === 'unorm' && !info.srgb && !info.compression;
+}

@@ -1,0 +1,119 @@
+// Blends the texels of a footprint into one colour.
+import { type VkFormat, VkSamplerReductionMode } from '../../abi/generated/vulkan.ts';
+import type { Builder } from '../../ir/builder.ts';
+import type { Node } from '../../ir/node.ts';
+import { Packed } from '../../ir/ops.ts';
+import { decodeTexel, defaultComponent } from '../format/codec.ts';
+import { type FormatInfo, formatInfo, hasByteChannels } from '../format/info.ts';
+import type { Axis } from './addressing.ts';
+import type { Footprint } from './footprint.ts';
+
+const EVEN_BYTES = 0x00ff00ff;
+/** What a channel of 255 filters to. */
+const PACKED_ONE = 255 * 256;
+
+export interface Filter {
+  readonly format: VkFormat;
+  readonly reduction: VkSamplerReductionMode;
+  /** Turns a depth into 0 or 1 before it is weighed. */
+  readonly compare?: (depth: Node) => Node;
+}
+
+/** Whether texels can be infinite or NaN, which a weight of zero would not cancel. */
+export function isUnbounded({ format, compare }: Filter): boolean {
+  const { numeric } = formatInfo(format);
+  return !compare && (numeric === 'sfloat' || numeric === 'ufloat');
+}
+
+export function decodeForFilter(b: Builder, filter: Filter, words: readonly Node[]): Node[] {
+  const rgba = decodeTexel(b, filter.format, words);
+  return filter.compare ? [filter.compare(rgba[0]), ...rgba.slice(1)] : rgba;
+}
+
+/** The minimum or the maximum, as `reduction` says. */
+export function extremum(b: Builder, reduction: VkSamplerReductionMode, x: Node, y: Node): Node {
+  return reduction === VkSamplerReductionMode.MIN ? b.min(x, y) : b.max(x, y);
+}
+
+function mixer(b: Builder, filter: Filter, weight: Node): (first: Node, second: Node) => Node {
+  const averages = filter.reduction === VkSamplerReductionMode.WEIGHTED_AVERAGE;
+  if (averages && !isUnbounded(filter)) {
+    return (first, second) => b.fma(b.sub(second, first), weight, first);
+  }
+  const counts = b.gt(weight, 0);
+  const rest = b.sub(1, weight);
+  return (first, second) => {
+    const mixed = averages
+      ? b.fma(second, weight, b.mul(first, rest))
+      : extremum(b, filter.reduction, first, second);
+    return b.select(counts, mixed, first);
+  };
+}
+
+function pairwise<T>(items: readonly T[], merge: (first: T, second: T) => T): T[] {
+  return items.flatMap((item, index) => (index & 1 ? [] : [merge(item, items[index + 1])]));
+}
+
+/**
+ * Filters a 2×2 footprint two channels at a time. Gives the even and the odd bytes of the texel as
+ * 8.8 fixed point. Equal texels, and weights of zero, are exact.
+ */
+export function filterBytes(b: Builder, footprint: Footprint, axes: readonly Axis[]): Node[][] {
+  const inBothHalves = (weight: Node, scale: number): Node =>
+    b.shuffleBytes(b.roundToInt(b.mul(weight, scale)), (byte) => byte & ~2);
+  const right = inBothHalves(axes[0].weight!, 256);
+  const left = b.packed(Packed.Sub16, 0x01000100, right);
+  const down = inBothHalves(axes[1].weight!, 65535);
+
+  const texels = footprint.map(([word]) => [
+    b.and(word, EVEN_BYTES),
+    b.packedShift(Packed.ShrU16, word, 8),
+  ]);
+  const rows = pairwise(texels, (first, second) =>
+    first.map((half, index) =>
+      b.add(b.packed(Packed.MulLow16, half, left), b.packed(Packed.MulLow16, second[index], right)),
+    ),
+  );
+  return pairwise(rows, (top, bottom) =>
+    top.map((half, index) => {
+      const kept = b.sub(half, b.packed(Packed.MulHighU16, half, down));
+      return b.add(kept, b.packed(Packed.MulHighU16, bottom[index], down));
+    }),
+  );
+}
+
+function unpackFiltered(b: Builder, info: FormatInfo, halves: readonly Node[]): Node[] {
+  return info.channels.map((channel, index) => {
+    if (!channel) return defaultComponent(b, false, index);
+    const half = halves[(channel.shift >> 3) & 1];
+    const fixed = channel.shift & 16 ? b.shrU(half, 16) : b.and(half, 0xffff);
+    return b.mul(b.toFloat(fixed), 1 / PACKED_ONE);
+  });
+}
+
+/** Red, green, blue and alpha, as `decodeTexel` gives them. */
+export function filterFootprint(
+  b: Builder,
+  filter: Filter,
+  footprint: Footprint,
+  axes: readonly Axis[],
+): Node[] {
+  const info = formatInfo(filter.format);
+  const packed =
+    footprint.length >= 4 &&
+    info.bytes > 1 &&
+    hasByteChannels(info) &&
+    filter.reduction === VkSamplerReductionMode.WEIGHTED_AVERAGE &&
+    !filter.compare;
+  let colours = packed
+    ? filterBytes(b, footprint, axes).map((halves) => unpackFiltered(b, info, halves))
+    : footprint.map((words) => decodeForFilter(b, filter, words));
+  for (const { weight } of axes.slice(packed ? 2 : 0)) {
+    if (!weight) continue;
+    const mix = mixer(b, filter, weight);
+    colours = pairwise(colours, (first, second) =>
+      first.map((value, index) => (info.channels[index] ? mix(value, second[index]) : value)),
+    );
+  }
+  return colours[0];
+}
