@@ -1,0 +1,124 @@
+// The two parallel phases of a round. Each thread takes chunks, or tiles, until none is left.
+import type { Builder } from '../../../ir/builder.ts';
+import type { Func, Node } from '../../../ir/node.ts';
+import { Access, Atomic } from '../../../ir/ops.ts';
+import { Type } from '../../../ir/types.ts';
+import { buildRoutine } from '../../routine.ts';
+import {
+  BatchLayout,
+  DrawLayout,
+  PassLayout,
+  ProgramLayout,
+  type RecordOf,
+  WorkspaceLayout,
+} from '../layouts.ts';
+import { NO_TILES, unpackTileBox } from '../tile-box.ts';
+import { BATCH_STRIDE } from './planner.ts';
+
+const GEOMETRY_SCRATCH_BYTES = 16 * 1024;
+
+type Workspace = RecordOf<typeof WorkspaceLayout>;
+type Batch = RecordOf<typeof BatchLayout>;
+type Pass = RecordOf<typeof PassLayout>;
+
+function takeItems(
+  b: Builder,
+  workspace: Workspace,
+  count: Node,
+  build: (item: Node) => void,
+): void {
+  b.loop((done) => {
+    const item = b.atomic(Atomic.Add, workspace.addressOf('nextItem'), b.i32(1));
+    b.jumpIf(b.ge(item, count), done);
+    build(item);
+  });
+}
+
+function batchAt(b: Builder, workspace: Workspace, index: Node): Batch {
+  return BatchLayout.at(b, b.address(workspace.get('batches'), index, BATCH_STRIDE), Access.Plain);
+}
+
+function programOf(b: Builder, batch: Batch): RecordOf<typeof ProgramLayout> {
+  const draw = DrawLayout.at(b, batch.get('draw'), Access.Plain);
+  return ProgramLayout.at(b, draw.get('program'), Access.Plain);
+}
+
+function marksOf(b: Builder, workspace: Workspace, pass: Pass, chunk: Node): Node {
+  return b.address(workspace.get('marks'), b.mul(chunk, pass.get('tileCount')), 4);
+}
+
+/** Sets `bit` in the mark of every tile that one of the batch's triangles may touch. */
+function markTiles(b: Builder, pass: Pass, batch: Batch, marks: Node, bit: Node): void {
+  const boxes = batch.get('tileBoxes');
+  const count = batch.get('triangleCount');
+  const previous = b.variable(b.i32(NO_TILES));
+  b.for(0, count, 1, (index) => {
+    const packed = b.load(Type.I32, b.address(boxes, index, 4));
+    b.if(b.ne(packed, previous.get()), () => {
+      previous.set(packed);
+      const { left, top, right, bottom } = unpackTileBox(b, packed);
+      b.for(top, b.add(bottom, 1), 1, (y) => {
+        const row = b.mul(b.sub(y, pass.get('firstTileY')), pass.get('tilesAcross'));
+        const origin = b.sub(row, pass.get('firstTileX'));
+        b.for(b.add(origin, left), b.add(b.add(origin, right), 1), 1, (tile) => {
+          const mark = b.address(marks, tile, 4);
+          b.store(mark, 0, b.or(b.load(Type.I32, mark), bit));
+        });
+      });
+    });
+  });
+  // Tiles test the boxes a vector at a time.
+  b.store(b.address(boxes, count, 4), 0, b.constant(Type.VI32, NO_TILES));
+}
+
+export function buildGeometryPhase(): Func {
+  return buildRoutine('geometry phase', (b, { args, worker }) => {
+    const workspace = WorkspaceLayout.at(b, args);
+    const pass = PassLayout.at(b, workspace.get('pass'));
+    const scratch = b.stackSlot(GEOMETRY_SCRATCH_BYTES);
+    takeItems(b, workspace, workspace.get('chunkCount'), (chunk) => {
+      const marks = marksOf(b, workspace, pass, chunk);
+      const markBytes = b.convertU(b.mul(pass.get('tileCount'), 4), Type.I64);
+      b.call(Type.Void, worker.get('memset'), [marks, b.i32(0), markBytes]);
+
+      const first = b.mul(chunk, workspace.get('batchesPerChunk'));
+      const end = b.min(
+        b.add(first, workspace.get('batchesPerChunk')),
+        workspace.get('batchCount'),
+      );
+      b.for(first, end, 1, (index) => {
+        const batch = batchAt(b, workspace, index);
+        const program = programOf(b, batch);
+        const next = b.variable(b.i32(0));
+        batch.set('triangleCount', 0);
+        b.loop((done) => {
+          const stage = program.get('geometryStages', next.get());
+          b.jumpIf(b.eq(stage, 0), done);
+          b.call(Type.Void, stage, [batch.address, worker.address, scratch]);
+          next.add(1);
+        });
+        markTiles(b, pass, batch, marks, b.shl(1, b.sub(index, first)));
+      });
+    });
+  });
+}
+
+export function buildTilePhase(): Func {
+  return buildRoutine('tile phase', (b, { args, worker }) => {
+    const workspace = WorkspaceLayout.at(b, args);
+    const pass = PassLayout.at(b, workspace.get('pass'));
+    takeItems(b, workspace, pass.get('tileCount'), (tile) => {
+      const x = b.add(b.remU(tile, pass.get('tilesAcross')), pass.get('firstTileX'));
+      const y = b.add(b.divU(tile, pass.get('tilesAcross')), pass.get('firstTileY'));
+      b.for(0, workspace.get('chunkCount'), 1, (chunk) => {
+        const mark = b.load(Type.I32, b.address(marksOf(b, workspace, pass, chunk), tile, 4));
+        b.forEachBit(mark, (bit) => {
+          const index = b.mulAdd(chunk, workspace.get('batchesPerChunk'), bit);
+          const batch = batchAt(b, workspace, index);
+          const rasterize = programOf(b, batch).get('rasterize');
+          b.call(Type.Void, rasterize, [batch.address, worker.address, x, y]);
+        });
+      });
+    });
+  });
+}
