@@ -1,6 +1,7 @@
 // Generates the TypeScript and the C that follow from the registry's table.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { generateCommands } from './commands.ts';
+import { generateEntryPoints } from './entry-points.ts';
 import { generateViews } from './views.ts';
 
 const root = new URL('../../', import.meta.url);
@@ -16,3 +17,4 @@ function emit(path: string, code: string): void {
 
 emit('src/abi/generated/vulkan.ts', generateViews());
 emit('src/abi/generated/commands.ts', generateCommands());
+emit('build/generated/entry-points.c', generateEntryPoints());

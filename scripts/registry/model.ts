@@ -6,6 +6,24 @@ export const table: Table = JSON.parse(
   readFileSync(new URL('vulkan.json', import.meta.url), 'utf8'),
 );
 
+const lookupByName = {
+  returns: 'PFN_vkVoidFunction',
+  parameters: ['VkInstance instance', 'const char* pName'],
+  needs: [],
+};
+
+// The loader's interface is not in the registry. icd/start.h expects these first, in this order.
+table.commands = {
+  vk_icdNegotiateLoaderICDInterfaceVersion: {
+    returns: 'VkResult',
+    parameters: ['uint32_t* pSupportedVersion'],
+    needs: [],
+  },
+  vk_icdGetInstanceProcAddr: lookupByName,
+  vk_icdGetPhysicalDeviceProcAddr: lookupByName,
+  ...table.commands,
+};
+
 /** A struct member or a command parameter. */
 export interface Field {
   name: string;

@@ -4,14 +4,12 @@ import { readU64, writeU64 } from './memory.ts';
 /** The arguments and the result are 64-bit words, exact up to 2^53. */
 export type WorkerCallback = (a: number, b: number, c: number) => number | void;
 
-/** The runtime calls this id with a queue and a job's tag when a submission times out. */
-export const TIMEOUT_CALLBACK = 0;
-
 const callbacks = new Map<number, WorkerCallback>();
-let nextId = TIMEOUT_CALLBACK + 1;
+let nextId = 1;
 
-/** If the callback throws, the error is reported, the queue is lost and the result is 0. */
-export function registerCallback(callback: WorkerCallback, id = nextId++): number {
+/** If the callback throws, the error is reported, its routine is abandoned and the queue is lost. */
+export function registerCallback(callback: WorkerCallback): number {
+  const id = nextId++;
   callbacks.set(id, callback);
   return id;
 }

@@ -11,6 +11,8 @@ export const JOB_SIZE = 24;
 const SUBMISSION_HEADER = 16;
 const QUEUE_COMPLETED = 0;
 const QUEUE_ABORT = 8;
+const QUEUE_RUNNING_TAG = 12;
+const ABORT_TIMED_OUT = 1;
 
 /** `tag` is the handle of the object to name if the job times out, usually a pipeline, or 0. */
 export function writeJob(at: number, routine: number, args: number, count: number, tag = 0): void {
@@ -91,9 +93,15 @@ export class JobQueue {
     return this.completed === this.submitted;
   }
 
-  /** After a timeout or a failed callback, which is reported, the queue runs only signals. */
+  /** After a timeout or a failed callback, the queue runs only signals. */
   get lost(): boolean {
     return readU32(this.address + QUEUE_ABORT) !== 0;
+  }
+
+  /** The tag of the job that ran out of time, if that is how the queue was lost. */
+  get timedOutTag(): number | undefined {
+    const timedOut = readU32(this.address + QUEUE_ABORT) === ABORT_TIMED_OUT;
+    return timedOut ? readU32(this.address + QUEUE_RUNNING_TAG) : undefined;
   }
 
   /** Gives the value that `completed` reaches when this submission is done. */

@@ -1,7 +1,14 @@
 // Every table of command handlers. A command that is in none of them has no entry point.
 import type { Commands, RecordedCommands } from '../abi/generated/commands.ts';
+import { debugCommands, recordedDebugCommands } from './instance/debug.ts';
+import { instanceCommands } from './instance/instance.ts';
 
-export const commands: Commands = {};
+export const commands: Commands = {
+  ...instanceCommands,
+  ...debugCommands,
+};
 
 /** Handlers of vkCmd commands, which run when the command buffer's stream is replayed. */
-export const recordedCommands: RecordedCommands<never> = {};
+export const recordedCommands: RecordedCommands<never> = {
+  ...recordedDebugCommands,
+};

@@ -35,6 +35,11 @@ export abstract class VulkanObject {
     return this.ownHandle;
   }
 
+  /** The handle, or 0 if none has been made. */
+  get existingHandle(): number {
+    return this.ownHandle;
+  }
+
   /** Releases the object and retires its handle. */
   destroy(): void {
     this.release();
@@ -59,10 +64,23 @@ export abstract class VulkanObject {
   protected freeHandle(_handle: number): void {}
 }
 
+/** An error on its way to the debug messengers. */
+export interface Fault {
+  result: VkResult;
+  text: string;
+  object: DispatchableObject;
+}
+
 /** An instance, physical device, device, queue or command buffer: its handle is a pointer. */
 export abstract class DispatchableObject extends VulkanObject {
   /** The object through which this one's errors reach the instance's debug messengers. */
   parent: DispatchableObject | undefined = undefined;
+  /** The names of the debug label regions that are open on a queue or a command buffer. */
+  labels: string[] = [];
+
+  report(fault: Fault): void {
+    this.parent?.report(fault);
+  }
 
   protected override makeHandle(): number {
     const handle = allocate(DISPATCHABLE_SIZE);
@@ -105,7 +123,7 @@ class HostRecord {
 export type ObjectClass<T extends VulkanObject> = abstract new (...values: any[]) => T;
 
 /** The bundler adds an underscore or digits to a class's name where names clash. */
-const className = (Class: { name: string }): string => Class.name.replace(/^_|\d+$/g, '');
+export const className = (Class: { name: string }): string => Class.name.replace(/^_|\d+$/g, '');
 
 export function findObject(handle: number): VulkanObject | undefined {
   return objects.get(handle);

@@ -1,0 +1,18 @@
+// The process-wide threads that share a job's items with a queue's own thread.
+#pragma once
+#include "jobs.h"
+
+namespace scoria {
+
+constexpr size_t kWorkerStack = 32 << 20;
+
+// Starts threads until there are `thread_count - 1`. Call it under the runtime's lock.
+bool GrowPool(uint32_t thread_count);
+
+// The Worker of a queue's own thread.
+Worker MakeWorker(uint32_t thread_count, std::atomic<Abort> *abort, void *queue_data);
+
+// Runs items [0, count), and returns when all are done or the queue is aborted.
+void RunItems(Routine routine, void *args, uint32_t count, Worker *worker);
+
+}  // namespace scoria

@@ -1,0 +1,55 @@
+// The library that the loader opens. It needs only libc, so it can always say what is missing.
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <limits.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "start.h"
+
+#define EXPORT __attribute__((visibility("default")))
+#define ERROR_INCOMPATIBLE_DRIVER (-9)
+
+static char folder[PATH_MAX];
+static pthread_once_t once = PTHREAD_ONCE_INIT;
+static LoaderEntries entries;
+
+// Resolved at load time: the library's name may be relative, and the host may change folder.
+__attribute__((constructor)) static void find_folder(void) {
+  Dl_info self;
+  if (dladdr(folder, &self) && realpath(self.dli_fname, folder)) *strrchr(folder, '/') = 0;
+}
+
+static void start_runtime(void) {
+  char path[PATH_MAX + 32];
+  snprintf(path, sizeof path, "%s/libscoria_runtime.so", folder);
+  // In a host with a V8 of its own, libnode would bind to the host's symbols. Elsewhere deep
+  // binding does harm: it bypasses a replaced malloc, and AddressSanitizer refuses it.
+  int host_has_v8 = dlsym(RTLD_DEFAULT, "_ZN2v87Isolate10GetCurrentEv") != NULL;
+  void *runtime = dlopen(path, RTLD_NOW | RTLD_LOCAL | (host_has_v8 ? RTLD_DEEPBIND : 0));
+  StartFunction *start = runtime ? (StartFunction *)dlsym(runtime, "scoria_start") : NULL;
+  const char *failure = start ? start(folder, &entries) : dlerror();
+  if (failure) {
+    dprintf(STDERR_FILENO, "scoria: cannot start: %s%s\n", failure, start ? "" : REBUILD_ADVICE);
+  }
+}
+
+static int started(void) {
+  pthread_once(&once, start_runtime);
+  return entries.negotiate != NULL;
+}
+
+EXPORT int32_t vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t *version) {
+  return started() ? entries.negotiate(version) : ERROR_INCOMPATIBLE_DRIVER;
+}
+
+EXPORT void *vk_icdGetInstanceProcAddr(void *instance, const char *name) {
+  return started() ? entries.get_instance_proc_addr(instance, name) : NULL;
+}
+
+EXPORT void *vk_icdGetPhysicalDeviceProcAddr(void *instance, const char *name) {
+  return started() ? entries.get_physical_device_proc_addr(instance, name) : NULL;
+}

@@ -1,0 +1,18 @@
+import { readFileSync } from 'node:fs';
+import { SourceMap } from 'node:module';
+
+let map: SourceMap | undefined;
+
+/** Rewrites the bundle's positions in a stack trace as positions in the source files. */
+export function mapStackTrace(stack: string): string {
+  return stack.replace(/(\/[^(\n]*driver\.js):(\d+):(\d+)/g, (position, path, line, column) => {
+    try {
+      map ??= new SourceMap(JSON.parse(readFileSync(`${path}.map`, 'utf8')));
+    } catch {
+      return position;
+    }
+    const entry = map.findEntry(line - 1, column - 1);
+    if (!('originalSource' in entry)) return position;
+    return `${entry.originalSource.replace(/^(\.\.\/)+/, '')}:${entry.originalLine + 1}`;
+  });
+}
