@@ -11,6 +11,7 @@ import {
   instanceExtensionRevisions,
 } from '../../abi/generated/vulkan.ts';
 import { writeU32 } from '../../abi/memory.ts';
+import { PhysicalDevice } from '../device/physical-device.ts';
 import { reportFailure } from '../failure.ts';
 import {
   DispatchableObject,
@@ -51,7 +52,7 @@ export class Instance extends DispatchableObject {
   /** What the application asked for, without the patch number. It may be above the driver's. */
   readonly apiVersion: number;
   readonly extensions: ReadonlySet<string>;
-  readonly physicalDevices: DispatchableObject[] = [];
+  readonly physicalDevices = [new PhysicalDevice(this)];
   /** Those that hear messages now. */
   messengers: Messenger[];
   /** Those chained on the create info, which hear only the creation and the destruction. */
