@@ -1,5 +1,6 @@
 // Generates the TypeScript and the C that follow from the registry's table.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { generateClient } from './client.ts';
 import { generateCommands } from './commands.ts';
 import { generateEntryPoints } from './entry-points.ts';
 import { generateViews } from './views.ts';
@@ -17,4 +18,5 @@ function emit(path: string, code: string): void {
 
 emit('src/abi/generated/vulkan.ts', generateViews());
 emit('src/abi/generated/commands.ts', generateCommands());
+emit('src/abi/generated/client.ts', generateClient());
 emit('build/generated/entry-points.c', generateEntryPoints());
