@@ -78,11 +78,11 @@ const PRIMITIVES: Record<string, Scalar> = {
   xcb_visualid_t: 'U32',
 };
 
-/** Timeline values and timeouts need all 64 bits. */
-const NEEDS_ALL_BITS = /^(timeout|value|initialValue|p\w*Values|maxTimelineSemaphore\w*)$/;
+/** Timeline values, timeouts and private data need all 64 bits. */
+const NEEDS_ALL_BITS = /^(timeout|data|value|initialValue|p\w*Values|maxTimelineSemaphore\w*)$/;
 
 /** Commands whose data only the driver's own objects can measure. */
-const NOT_RECORDED = /WithTemplate/;
+const NOT_RECORDED = /PushDescriptorSet/;
 
 export const isStruct = (type: string): boolean => type in table.structs;
 

@@ -1,4 +1,4 @@
-import { VkPipelineBindPoint } from '../abi/generated/vulkan.ts';
+import { VkPipelineBindPoint, VkShaderStage } from '../abi/generated/vulkan.ts';
 import type { Encoder } from '../queue/encoder.ts';
 import { Bindings } from './descriptors/bindings.ts';
 import type { Device } from './device/device.ts';
@@ -32,4 +32,12 @@ export class Recorder {
   bindingsAt(bindPoint: VkPipelineBindPoint): Bindings {
     return bindPoint === VkPipelineBindPoint.COMPUTE ? this.compute : this.graphicsBindings;
   }
+}
+
+/** The bind points that a command's stage flags select. */
+export function bindPointsOf(stages: number): VkPipelineBindPoint[] {
+  const bindPoints = [];
+  if (stages & VkShaderStage.ALL_GRAPHICS) bindPoints.push(VkPipelineBindPoint.GRAPHICS);
+  if (stages & VkShaderStage.COMPUTE) bindPoints.push(VkPipelineBindPoint.COMPUTE);
+  return bindPoints;
 }

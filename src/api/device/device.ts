@@ -32,6 +32,11 @@ export class Device extends DispatchableObject {
     return this.queues.some((queue) => queue.lost);
   }
 
+  /** Throws VK_ERROR_DEVICE_LOST if a queue is lost. */
+  checkAlive(): void {
+    for (const queue of this.queues) queue.checkAlive();
+  }
+
   /** Calls `release` once the work submitted so far can no longer touch what it frees. */
   retire(release: () => void): void {
     this.retirements.push({ submissions: this.queues.map((queue) => queue.submitted), release });

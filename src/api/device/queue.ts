@@ -1,7 +1,9 @@
-import { VkQueue } from '../../abi/generated/vulkan.ts';
+import { VulkanError } from '../../abi/error.ts';
+import { VkQueue, VkQueueGlobalPriority, VkResult } from '../../abi/generated/vulkan.ts';
 import { JobQueue, type Submission } from '../../abi/jobs.ts';
+import { settings } from '../../abi/settings.ts';
 import { createQueueData, destroyQueueData } from '../../queue/graphics/workspace.ts';
-import { DispatchableObject } from '../object.ts';
+import { DispatchableObject, findObject } from '../object.ts';
 import type { Device } from './device.ts';
 
 const { GRAPHICS, COMPUTE, TRANSFER } = VkQueue;
@@ -12,6 +14,9 @@ export const QUEUE_FAMILIES = [
   { queueFlags: COMPUTE | TRANSFER, queueCount: 2 },
   { queueFlags: TRANSFER, queueCount: 2 },
 ];
+
+/** Every queue has the priority of the process. */
+export const GLOBAL_PRIORITIES = [VkQueueGlobalPriority.MEDIUM];
 
 export interface QueueRequest {
   readonly family: number;
@@ -45,6 +50,18 @@ export class Queue extends DispatchableObject {
 
   get lost(): boolean {
     return this.jobs?.lost ?? false;
+  }
+
+  /** Throws if the queue is lost, and says why. */
+  checkAlive(): void {
+    if (!this.lost) return;
+    const tag = this.jobs?.timedOutTag;
+    const culprit = (tag && findObject(tag)) || 'a submission';
+    const reason =
+      tag === undefined
+        ? 'a job failed'
+        : `${culprit} ran past SCORIA_TIMEOUT, ${settings.timeout} s`;
+    throw new VulkanError(VkResult.ERROR_DEVICE_LOST, `the device is lost: ${reason}`);
   }
 
   /** Gives the value that `completed` reaches when this submission is done. */

@@ -1,0 +1,58 @@
+import { VulkanError } from '../../abi/error.ts';
+import type { RecordedCommands } from '../../abi/generated/commands.ts';
+import { VkResult } from '../../abi/generated/vulkan.ts';
+import { writeU32, writeU64 } from '../../abi/memory.ts';
+import { buildLauncher, DispatchLayout, MAX_JOB_GROUPS } from '../../kernels/compute/dispatch.ts';
+import { countInvocations } from '../../queue/queries.ts';
+import { sharedRoutine } from '../../queue/routines.ts';
+import { Buffer } from '../memory/buffer.ts';
+import { lookup } from '../object.ts';
+import type { Recorder } from '../recorder.ts';
+
+type Triple = readonly [x: number, y: number, z: number];
+
+const ZEROS: Triple = [0, 0, 0];
+const { offset } = DispatchLayout;
+
+/** `indirect`, unless zero, is the address of counts that replace `count`. */
+function dispatch(recorder: Recorder, base: Triple, count: Triple, indirect: number): void {
+  const { computePipeline: pipeline, compute, encoder, queries } = recorder;
+  if (!pipeline) throw new VulkanError(VkResult.ERROR_UNKNOWN, 'no compute pipeline is bound');
+  const groups = count[0] * count[1] * count[2];
+  if (groups === 0 && !indirect) return;
+
+  const args = encoder.allocate(DispatchLayout.size);
+  writeU64(args + offset.boundSets, compute.boundSets());
+  writeU64(args + offset.pushConstants, compute.pushConstants());
+  for (let axis = 0; axis < 3; axis++) {
+    writeU32(args + offset.groupCount + axis * 4, count[axis]);
+    writeU32(args + offset.baseGroup + axis * 4, base[axis]);
+  }
+  if (queries.statistics) {
+    const [x, y, z] = pipeline.shader.info.workgroupSize;
+    countInvocations(encoder, queries.statistics, indirect || args + offset.groupCount, x * y * z);
+  }
+
+  const routine = pipeline.routineFor(compute.sets);
+  if (!indirect && groups <= MAX_JOB_GROUPS) {
+    encoder.job(routine, args, groups, pipeline.handle);
+    return;
+  }
+  writeU64(args + offset.routine, routine);
+  writeU64(args + offset.indirect, indirect);
+  encoder.job(sharedRoutine('dispatch launcher', buildLauncher), args, 1, pipeline.handle);
+}
+
+export const dispatchCommands = {
+  vkCmdDispatch(recorder, x, y, z) {
+    dispatch(recorder, ZEROS, [x, y, z], 0);
+  },
+
+  vkCmdDispatchBase(recorder, baseX, baseY, baseZ, x, y, z) {
+    dispatch(recorder, [baseX, baseY, baseZ], [x, y, z], 0);
+  },
+
+  vkCmdDispatchIndirect(recorder, buffer, bufferOffset) {
+    dispatch(recorder, ZEROS, ZEROS, lookup(Buffer, buffer).address + bufferOffset);
+  },
+} satisfies RecordedCommands<Recorder>;

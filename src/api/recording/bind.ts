@@ -1,0 +1,71 @@
+// Binds pipelines, descriptor sets and push constants. These run for every draw.
+import type { RecordedCommands } from '../../abi/generated/commands.ts';
+import { VkPipelineBindPoint, VkShaderStage } from '../../abi/generated/vulkan.ts';
+import type { Bindings } from '../descriptors/bindings.ts';
+import { DescriptorSet } from '../descriptors/set.ts';
+import { GraphicsPipeline } from '../graphics/pipeline.ts';
+import { lookup } from '../object.ts';
+import { ComputePipeline } from '../pipelines/compute-pipeline.ts';
+import { bindPointsOf, type Recorder } from '../recorder.ts';
+
+function bindSets(bindings: Bindings, first: number, handles: number[], offsets: number[]): void {
+  let start = 0;
+  for (let i = 0; i < handles.length; i++) {
+    if (handles[i] === 0) continue;
+    const set = lookup(DescriptorSet, handles[i]);
+    bindings.bindSet(first + i, set.address, offsets, start);
+    start += set.layout.dynamicCount;
+  }
+}
+
+function pushConstants(
+  recorder: Recorder,
+  stages: number,
+  offset: number,
+  size: number,
+  values: number,
+): void {
+  if (stages & VkShaderStage.ALL_GRAPHICS) recorder.graphicsBindings.push(offset, size, values);
+  if (stages & VkShaderStage.COMPUTE) recorder.compute.push(offset, size, values);
+}
+
+export const bindCommands = {
+  vkCmdBindPipeline(recorder, bindPoint, handle) {
+    if (bindPoint === VkPipelineBindPoint.COMPUTE) {
+      const pipeline = lookup(ComputePipeline, handle);
+      recorder.compute.useLayout(pipeline.layout);
+      recorder.computePipeline = pipeline;
+    } else {
+      const pipeline = lookup(GraphicsPipeline, handle);
+      recorder.graphicsBindings.useLayout(pipeline.layout);
+      recorder.graphics.bindPipeline(pipeline);
+    }
+  },
+
+  vkCmdBindDescriptorSets(
+    recorder,
+    bindPoint,
+    _layout,
+    first,
+    _count,
+    sets,
+    _offsetCount,
+    offsets,
+  ) {
+    bindSets(recorder.bindingsAt(bindPoint), first, sets, offsets);
+  },
+
+  vkCmdBindDescriptorSets2(recorder, { stageFlags, firstSet, pDescriptorSets, pDynamicOffsets }) {
+    for (const bindPoint of bindPointsOf(stageFlags)) {
+      bindSets(recorder.bindingsAt(bindPoint), firstSet, pDescriptorSets, pDynamicOffsets);
+    }
+  },
+
+  vkCmdPushConstants(recorder, _layout, stageFlags, offset, size, pValues) {
+    pushConstants(recorder, stageFlags, offset, size, pValues);
+  },
+
+  vkCmdPushConstants2(recorder, { stageFlags, offset, size, pValues }) {
+    pushConstants(recorder, stageFlags, offset, size, pValues);
+  },
+} satisfies RecordedCommands<Recorder>;
