@@ -1,0 +1,44 @@
+// Bundles the driver's TypeScript, and has the embedded V8 compile it.
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { buildFolder, driverFolder, root, run } from './shell.ts';
+
+function isCurrent(staging: string): boolean {
+  const script = (folder: string): Buffer => readFileSync(join(folder, 'driver.js'));
+  const exists = ['driver.js', 'driver.cache'].every((name) =>
+    existsSync(join(driverFolder, name)),
+  );
+  return exists && script(staging).equals(script(driverFolder));
+}
+
+export async function bundle(): Promise<void> {
+  mkdirSync(driverFolder, { recursive: true });
+  // Programs may be running on the old files, so new ones replace them whole.
+  const staging = mkdtempSync(join(buildFolder, 'bundle-'));
+  try {
+    await build({
+      absWorkingDir: root,
+      entryPoints: ['src/driver.ts'],
+      outfile: join(staging, 'driver.js'),
+      bundle: true,
+      platform: 'node',
+      target: 'node18',
+      format: 'iife',
+      globalName: 'driver',
+      banner: { js: '(function (require) {' },
+      footer: { js: 'return driver;\n})' },
+      sourcemap: 'external',
+      sourcesContent: false,
+      logLevel: 'warning',
+    });
+    if (isCurrent(staging)) return;
+    run([join(driverFolder, 'write_code_cache'), staging]);
+    rmSync(join(driverFolder, 'driver.cache'), { force: true });
+    for (const name of ['driver.js', 'driver.js.map', 'driver.cache']) {
+      renameSync(join(staging, name), join(driverFolder, name));
+    }
+  } finally {
+    rmSync(staging, { recursive: true });
+  }
+}
