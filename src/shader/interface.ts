@@ -1,6 +1,9 @@
 import type { Builder } from '../ir/builder.ts';
 import type { Node } from '../ir/node.ts';
 import type { ImageRequest } from './image-request.ts';
+import type { BuiltInOutput, Outputs, Slot, StageHost, StageInfo } from './stage-interface.ts';
+
+export type { BuiltInOutput, Slot };
 
 /** What a parsed, specialised entry point offers to the kernels that it is fused into. */
 export interface Shader {
@@ -11,7 +14,7 @@ export interface Shader {
   emit(b: Builder, host: ShaderHost): ShaderResult;
 }
 
-export type Stage = 'vertex' | 'fragment' | 'compute';
+export type Stage = 'vertex' | 'control' | 'evaluation' | 'geometry' | 'fragment' | 'compute';
 
 export interface ShaderSource {
   /** Not changed afterwards: a shader may keep them. */
@@ -23,9 +26,6 @@ export interface ShaderSource {
   /** Whether buffer accesses are checked: outside its range, a read gives zero and a write is dropped. */
   readonly robustBuffers?: boolean;
 }
-
-/** A 32-bit component of a stage's interface: `location * 4 + component`. */
-export type Slot = number;
 
 export interface InputInfo {
   readonly slot: Slot;
@@ -40,6 +40,9 @@ export type BuiltInInput =
   | 'BaseInstance'
   | 'DrawIndex'
   | 'ViewIndex'
+  | 'InvocationId'
+  | 'PatchVertices'
+  | 'TessCoord'
   | 'FragCoord'
   | 'PointCoord'
   | 'FrontFacing'
@@ -52,18 +55,7 @@ export type BuiltInInput =
   | 'ClipDistance'
   | 'CullDistance';
 
-export type BuiltInOutput =
-  | 'Position'
-  | 'PointSize'
-  | 'ClipDistance'
-  | 'CullDistance'
-  | 'Layer'
-  | 'ViewportIndex'
-  | 'FragDepth'
-  | 'SampleMask'
-  | 'FragStencilRef';
-
-export interface ShaderInfo {
+export interface ShaderInfo extends StageInfo {
   readonly stage: Stage;
   /** The inputs that the code reads, by rising slot. */
   readonly inputs: readonly InputInfo[];
@@ -116,7 +108,7 @@ export type InterpolationPoint =
  * makes for faster code. In a fragment shader every four lanes are a quad: top left, top right,
  * bottom left, bottom right.
  */
-export interface ShaderHost {
+export interface ShaderHost extends StageHost {
   /** The invocations that exist. In a fragment shader the other lanes are helpers. */
   readonly mask: Node;
   readonly resources: ShaderResources;
@@ -141,10 +133,7 @@ export interface ShaderResources {
   readonly aborted?: () => Node;
 }
 
-export interface ShaderResult {
+export interface ShaderResult extends Outputs {
   /** The host's mask, less the invocations that were discarded. */
   readonly mask: Node;
-  /** I32 or F32, scalar or vector; 16-bit outputs are widened. `index` 1 is the second blend source. */
-  output(slot: Slot, index?: number): Node | undefined;
-  builtIn(name: BuiltInOutput, component: number): Node | undefined;
 }

@@ -19,6 +19,9 @@ import { ShaderModule } from './shader-module.ts';
 
 const STAGES: Partial<Record<VkShaderStage, Stage>> = {
   [VkShaderStage.VERTEX]: 'vertex',
+  [VkShaderStage.TESSELLATION_CONTROL]: 'control',
+  [VkShaderStage.TESSELLATION_EVALUATION]: 'evaluation',
+  [VkShaderStage.GEOMETRY]: 'geometry',
   [VkShaderStage.FRAGMENT]: 'fragment',
   [VkShaderStage.COMPUTE]: 'compute',
 };
@@ -33,14 +36,12 @@ function readSpecialization(info: VkSpecializationInfo | null): Map<number, Uint
   return constants;
 }
 
-function checksBuffers(
+/** `behaviors` are those that a pipeline asks for, if it asks. */
+export function checksBuffers(
   device: Device,
-  robustness?: VkPipelineRobustnessCreateInfo | null,
+  behaviors = [VkPipelineRobustnessBufferBehavior.DEVICE_DEFAULT],
 ): boolean {
   const { DEVICE_DEFAULT, DISABLED } = VkPipelineRobustnessBufferBehavior;
-  const behaviors = robustness
-    ? [robustness.storageBuffers, robustness.uniformBuffers]
-    : [DEVICE_DEFAULT];
   // A null descriptor is an empty range.
   if (device.features.has('nullDescriptor')) return true;
   return behaviors.some((behavior) =>
@@ -78,7 +79,10 @@ export function loadStage(
     entryPoint: info.pName,
     stage,
     specialization: readSpecialization(info.pSpecializationInfo),
-    robustBuffers: checksBuffers(device, robustness),
+    robustBuffers: checksBuffers(
+      device,
+      robustness ? [robustness.storageBuffers, robustness.uniformBuffers] : undefined,
+    ),
   };
   const subject = (): string => `the ${stage} shader${inline ? '' : ` in ${module}`}`;
   return explainRefusal(subject, () => loadShader(source));

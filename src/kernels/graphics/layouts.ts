@@ -1,7 +1,7 @@
 // The records that the queue writes for a pass, and that its routines hand to each other.
 import { Layout, type RecordAt } from '../../ir/layout.ts';
 import { Type } from '../../ir/types.ts';
-import { MAX_COLOR_ATTACHMENTS } from './limits.ts';
+import { CACHE_LINE, MAX_COLOR_ATTACHMENTS } from './limits.ts';
 
 const { I32, I64, F32 } = Type;
 
@@ -94,6 +94,9 @@ export const DrawLayout = new Layout({
   commands: I64,
   /** The address of a word that lowers `commandCount`, or zero. */
   countAddress: I64,
+  /** The address of a word, or zero. The draw is skipped if the word is zero, or if inverted, is not. */
+  condition: I64,
+  conditionInverted: I32,
   commandCount: I32,
   commandStride: I32,
   /** How many indices the index buffer holds. */
@@ -101,6 +104,19 @@ export const DrawLayout = new Layout({
   /** Never zero: without multiview there is only view 0. */
   viewMask: I32,
   command: [I32, 5],
+});
+
+/** The state of a clear or a resolve. */
+export const RectangleLayout = new Layout({
+  /** AttachmentLayout records. */
+  target: I64,
+  source: I64,
+  /** The first pixel's x and y, then the last one's. */
+  box: [I32, 4],
+  /** The batch's view adds to the layers. */
+  firstLayer: I32,
+  layerCount: I32,
+  texel: [I32, 4],
 });
 
 export const VertexBufferLayout = new Layout({
@@ -170,6 +186,9 @@ export const BatchLayout = new Layout({
   primitiveCount: I32,
   triangleCount: I32,
 });
+
+/** Batches are apart by whole cache lines, since different threads write their counts. */
+export const BATCH_STRIDE = Math.ceil(BatchLayout.size / CACHE_LINE) * CACHE_LINE;
 
 /** A function of the position: its value at the triangle's first corner, and its steps per subpixel. */
 const plane = [F32, 3] as const;

@@ -25,6 +25,8 @@ export const BATCH_PRIMITIVES = 256;
 /** Six clipping planes make nine vertices of three. */
 export const MAX_TRIANGLES_PER_PRIMITIVE = 7;
 
+export const CACHE_LINE = 64;
+
 /** A chunk marks its batches with one bit each. */
 export const CHUNK_BATCHES = 32;
 export const MAX_CHUNKS = 256;

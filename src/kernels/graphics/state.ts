@@ -76,7 +76,7 @@ export interface DepthStencilState {
 
 export interface EarlyTestState {
   readonly samples: number;
-  readonly header: VertexHeader | null;
+  readonly clipDistances: readonly number[];
   readonly depthStencil: DepthStencilState | null;
 }
 

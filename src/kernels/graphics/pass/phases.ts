@@ -5,6 +5,7 @@ import { Access, Atomic } from '../../../ir/ops.ts';
 import { Type } from '../../../ir/types.ts';
 import { buildRoutine } from '../../routine.ts';
 import {
+  BATCH_STRIDE,
   BatchLayout,
   DrawLayout,
   PassLayout,
@@ -13,7 +14,6 @@ import {
   WorkspaceLayout,
 } from '../layouts.ts';
 import { NO_TILES, unpackTileBox } from '../tile-box.ts';
-import { BATCH_STRIDE } from './planner.ts';
 
 const GEOMETRY_SCRATCH_BYTES = 16 * 1024;
 

@@ -5,6 +5,7 @@ import { Access } from '../../../ir/ops.ts';
 import { LANES, Type } from '../../../ir/types.ts';
 import { buildRoutine, type Worker } from '../../routine.ts';
 import {
+  BATCH_STRIDE,
   BatchLayout,
   DrawLayout,
   PassLayout,
@@ -13,14 +14,10 @@ import {
   TriangleLayout,
   WorkspaceLayout,
 } from '../layouts.ts';
-import { CHUNK_BATCHES } from '../limits.ts';
+import { CACHE_LINE, CHUNK_BATCHES } from '../limits.ts';
 
 /** Enough chunks that threads finish together. */
 const CHUNKS_PER_THREAD = 16;
-const CACHE_LINE = 64;
-
-/** Batches are apart by whole cache lines, since different threads write their counts. */
-export const BATCH_STRIDE = Math.ceil(BatchLayout.size / CACHE_LINE) * CACHE_LINE;
 
 type BatchFields = Partial<Record<keyof typeof BatchLayout.offset, Node>>;
 
@@ -158,6 +155,11 @@ function planDraw(
   const commandCount = b.variable(draw.get('commandCount'));
   b.if(b.ne(draw.get('countAddress'), 0), () => {
     commandCount.set(b.minU(commandCount.get(), b.load(Type.I32, draw.get('countAddress'))));
+  });
+  b.if(b.ne(draw.get('condition'), 0), () => {
+    const holds = b.ne(b.load(Type.I32, draw.get('condition')), 0);
+    const skipped = b.xor(holds, b.eq(draw.get('conditionInverted'), 0));
+    commandCount.set(b.select(skipped, 0, commandCount.get()));
   });
   countTo(b, commandCount.get(), b.i32(1), (drawIndex) => {
     const address = b.address(draw.get('commands'), drawIndex, draw.get('commandStride'));

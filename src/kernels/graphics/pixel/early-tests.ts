@@ -30,7 +30,7 @@ export function buildEarlyTests(state: EarlyTestState): Func {
       const live = Array.from({ length: state.samples }, (_, index) => {
         const sample = b.i32(index);
         const at = samplePosition(b, state.samples, sample);
-        const mask = (state.header?.clipDistances ?? []).reduce(
+        const mask = state.clipDistances.reduce(
           (all, word) => b.and(all, insideClipDistance(b, block, word, at)),
           block.mask('covered', sample),
         );

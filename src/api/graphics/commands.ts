@@ -1,0 +1,15 @@
+import { drawCommands } from './draws.ts';
+import { dynamicStateCommands } from './dynamic-state.ts';
+import { graphicsPipelineCommands } from './pipeline.ts';
+import { renderPassInstanceCommands } from './render-pass-instance.ts';
+import { renderPassCommands } from './render-pass.ts';
+import { renderingCommands } from './rendering.ts';
+
+export const graphicsCommands = { ...graphicsPipelineCommands, ...renderPassCommands };
+
+export const recordedGraphicsCommands = {
+  ...drawCommands,
+  ...dynamicStateCommands,
+  ...renderingCommands,
+  ...renderPassInstanceCommands,
+};

@@ -1,0 +1,91 @@
+import { VulkanError } from '../../abi/error.ts';
+import { VkResult } from '../../abi/generated/vulkan.ts';
+import type { Encoder } from '../../queue/encoder.ts';
+import { DrawEncoder, type DrawResources } from '../../queue/graphics/draw-encoder.ts';
+import { PassEncoder } from '../../queue/graphics/pass-encoder.ts';
+import { explainRefusal } from '../pipelines/stage.ts';
+import type { GraphicsPipeline } from './pipeline.ts';
+import type { Subpass } from './subpass.ts';
+
+function misuse(message: string): VulkanError {
+  return new VulkanError(VkResult.ERROR_UNKNOWN, message);
+}
+
+/** The graphics side of a command buffer that is being turned into jobs. */
+export class GraphicsState {
+  readonly draws: DrawEncoder;
+  /** The subpasses of the render pass instance that are still to begin. */
+  private pending: Subpass[] = [];
+  private current: { readonly subpass: Subpass; readonly pass: PassEncoder } | undefined =
+    undefined;
+  private pipeline: GraphicsPipeline | undefined = undefined;
+  private deferred: (() => void)[] = [];
+
+  constructor(private readonly recorder: DrawResources & { readonly encoder: Encoder }) {
+    this.draws = new DrawEncoder(recorder.encoder, recorder);
+  }
+
+  /** Zero outside a render pass, and without multiview. */
+  get viewMask(): number {
+    return this.current?.subpass.viewMask ?? 0;
+  }
+
+  get pass(): PassEncoder {
+    if (!this.current) throw misuse('the command needs a render pass instance, and none has begun');
+    return this.current.pass;
+  }
+
+  bindPipeline(pipeline: GraphicsPipeline): void {
+    this.pipeline = pipeline;
+    this.draws.bind(pipeline.linked, pipeline.fixed);
+  }
+
+  /** Gives the draw's record, for the caller to add its command. */
+  addDraw(indexed: boolean): number {
+    const { pipeline, pass } = this;
+    const shaders = pipeline?.linked;
+    if (!shaders) throw misuse('a draw needs a complete graphics pipeline, and none is bound');
+    pass.tag = pipeline.handle;
+    return explainRefusal(
+      () => `${pipeline}`,
+      () => this.draws.addDraw(pass, shaders, indexed),
+    );
+  }
+
+  begin(subpasses: readonly Subpass[]): void {
+    this.pending = [...subpasses];
+    this.nextSubpass();
+  }
+
+  nextSubpass(): void {
+    this.end();
+    const subpass = this.pending.shift();
+    if (!subpass) throw misuse('the render pass has no further subpass');
+    const pass = new PassEncoder(this.recorder.encoder, subpass);
+    this.current = { subpass, pass };
+    this.draws.setLocations([]);
+    for (const { surface, texel, viewMask } of subpass.clears) {
+      pass.clear(surface, { ...pass.region, viewMask }, texel);
+    }
+  }
+
+  end(): void {
+    for (const { source, target, mode } of this.current?.subpass.resolves ?? []) {
+      this.pass.resolve(source, target, mode);
+    }
+    this.flush();
+    this.current = undefined;
+  }
+
+  /** Turns the draws so far into jobs, so that a job appended next runs after them. */
+  flush(): void {
+    this.current?.pass.flush();
+    for (const append of this.deferred.splice(0)) append();
+  }
+
+  /** Runs `append` once the draws so far are jobs, without splitting the pass for it. */
+  afterDraws(append: () => void): void {
+    if (this.current) this.deferred.push(append);
+    else append();
+  }
+}

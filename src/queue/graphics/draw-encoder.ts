@@ -1,0 +1,182 @@
+import { writeU32, writeU64 } from '../../abi/memory.ts';
+import { DrawLayout, ProgramLayout, VertexBufferLayout } from '../../kernels/graphics/layouts.ts';
+import type { ImageKeys } from '../../kernels/image-keys.ts';
+import type { Encoder } from '../encoder.ts';
+import {
+  type CodeState,
+  defaultCodeState,
+  defaultValueState,
+  type DrawState,
+  type ValueState,
+} from './draw-state.ts';
+import type { LinkedShaders } from './linked-shaders.ts';
+import type { Condition, PassEncoder } from './pass-encoder.ts';
+import type { Program } from './program.ts';
+import { writeState } from './state-record.ts';
+
+export interface BufferRange {
+  readonly address: number;
+  readonly size: number;
+}
+
+/** What draws take from the rest of a command buffer's state. */
+export interface DrawResources {
+  readonly graphicsBindings: {
+    readonly sets: ArrayLike<number>;
+    boundSets(): number;
+    pushConstants(): number;
+  };
+  readonly queries: { readonly occlusion: number; readonly statistics: number };
+}
+
+const DRAW = DrawLayout.offset;
+const VERTEX_BUFFER = VertexBufferLayout.offset;
+const LARGEST_WORD = 0xffffffff;
+/** Covers the furthest attribute of one element. */
+const ZERO_BYTES = 4096;
+
+/**
+ * Writes each draw's record. State goes into records of its own, which draws share until it
+ * changes, and a draw that changes nothing but its bindings looks up no code.
+ */
+export class DrawEncoder {
+  /** What commands have set. Whatever the pipeline fixes hides it. */
+  readonly code: Readonly<CodeState> = defaultCodeState();
+  readonly values: Readonly<ValueState> = defaultValueState();
+  condition: Condition | null = null;
+  indexBuffer: BufferRange & { readonly indexBytes: number } = {
+    address: 0,
+    size: 0,
+    indexBytes: 2,
+  };
+
+  private shaders: LinkedShaders | undefined = undefined;
+  private fixed: Partial<DrawState> = {};
+  private locations: readonly number[] = [];
+  private readonly vertexBuffers: BufferRange[] = [];
+  private readonly changedCode: Partial<CodeState> = {};
+  private readonly programRecords = new Map<Program, number>();
+  private zeros = 0;
+
+  // What the last draw used. Empty, undefined or zero where that is stale.
+  private stateKey = '';
+  private program: Program | undefined = undefined;
+  private imageKeys: ImageKeys | undefined = undefined;
+  private variant = 0;
+  private programRecord = 0;
+  private stateRecord = 0;
+  private vertexRecords = 0;
+
+  constructor(
+    private readonly encoder: Encoder,
+    private readonly resources: DrawResources,
+  ) {}
+
+  bind(shaders: LinkedShaders | undefined, fixed: Partial<DrawState>): void {
+    if (shaders === this.shaders && fixed === this.fixed) return;
+    this.shaders = shaders;
+    this.fixed = fixed;
+    this.program = undefined;
+    this.stateRecord = 0;
+  }
+
+  /** Call when a pass begins, too. */
+  setLocations(locations: readonly number[]): void {
+    this.locations = locations;
+    this.stateKey = '';
+    this.stateRecord = 0;
+  }
+
+  setCode<Name extends keyof CodeState>(name: Name, value: CodeState[Name]): void {
+    if (this.code[name] === value) return;
+    (this.code as CodeState)[name] = this.changedCode[name] = value;
+    this.stateKey = '';
+  }
+
+  setValue<Name extends keyof ValueState>(name: Name, value: ValueState[Name]): void {
+    (this.values as ValueState)[name] = value;
+    if (name === 'strides') this.vertexRecords = 0;
+    else this.stateRecord = 0;
+  }
+
+  bindVertexBuffer(binding: number, range: BufferRange): void {
+    this.vertexBuffers[binding] = range;
+    this.vertexRecords = 0;
+  }
+
+  /** Appends a draw with the current state, and gives its record for the caller to add the command. */
+  addDraw(pass: PassEncoder, shaders: LinkedShaders, indexed: boolean): number {
+    const { graphicsBindings, queries } = this.resources;
+    const program = this.findProgram(pass, shaders, indexed ? this.indexBuffer.indexBytes : 0);
+    this.stateRecord ||= writeState(
+      this.encoder,
+      { ...this.values, ...this.fixed },
+      pass.area,
+      program.negativeDepth,
+    );
+    this.vertexRecords ||= this.writeVertexBuffers(program.bindings);
+
+    const draw = pass.addDraw(this.programRecord, this.stateRecord, this.condition);
+    writeU64(draw + DRAW.vertexBuffers, this.vertexRecords);
+    writeU64(draw + DRAW.boundSets, graphicsBindings.boundSets());
+    writeU64(draw + DRAW.pushConstants, graphicsBindings.pushConstants());
+    if (queries.occlusion) writeU64(draw + DRAW.occlusion, queries.occlusion);
+    if (queries.statistics) writeU64(draw + DRAW.statistics, queries.statistics);
+    if (indexed) {
+      const { address, size, indexBytes } = this.indexBuffer;
+      writeU64(draw + DRAW.indices, size > 0 ? address : this.zeroedMemory());
+      writeU32(draw + DRAW.indexLimit, Math.min(Math.floor(size / indexBytes), LARGEST_WORD));
+    }
+    return draw;
+  }
+
+  private findProgram(pass: PassEncoder, shaders: LinkedShaders, indexBytes: number): Program {
+    const { graphicsBindings, queries } = this.resources;
+    const countsSamples = queries.occlusion !== 0;
+    const countsInvocations = queries.statistics !== 0;
+    const variant = indexBytes * 4 + (countsSamples ? 2 : 0) + (countsInvocations ? 1 : 0);
+    const imageKeys = shaders.imageKeys.read(graphicsBindings.sets);
+    if (this.program && this.stateKey && variant === this.variant && imageKeys === this.imageKeys) {
+      return this.program;
+    }
+
+    const formats = { ...pass.formats, locations: this.locations };
+    this.stateKey ||= JSON.stringify([formats, this.changedCode]);
+    const context = { formats, indexBytes, countsSamples, countsInvocations };
+    const getState = (): CodeState => ({ ...this.code, ...this.fixed });
+    const program = shaders.program(variant + this.stateKey, imageKeys, context, getState);
+    if (program.negativeDepth !== this.program?.negativeDepth) this.stateRecord = 0;
+    if (!this.programRecords.has(program)) {
+      this.programRecords.set(program, this.encoder.record(ProgramLayout, program.fields));
+    }
+    this.programRecord = this.programRecords.get(program)!;
+    this.vertexRecords = 0;
+    this.variant = variant;
+    this.imageKeys = imageKeys;
+    return (this.program = program);
+  }
+
+  private writeVertexBuffers(bindings: readonly number[]): number {
+    const strides = this.fixed.strides ?? this.values.strides;
+    const records = this.encoder.allocate((Math.max(0, ...bindings) + 1) * VertexBufferLayout.size);
+    for (const binding of bindings) {
+      const record = records + binding * VertexBufferLayout.size;
+      const range: BufferRange | undefined = this.vertexBuffers[binding];
+      const size = Math.min(range?.size ?? 0, LARGEST_WORD);
+      const stride = size > 0 ? (strides[binding] ?? 0) : 0;
+      writeU64(record + VERTEX_BUFFER.address, size > 0 ? range.address : this.zeroedMemory());
+      writeU32(record + VERTEX_BUFFER.size, size);
+      writeU32(record + VERTEX_BUFFER.stride, stride);
+      writeU32(
+        record + VERTEX_BUFFER.lastIndex,
+        stride > 0 ? Math.floor((size - 1) / stride) : LARGEST_WORD,
+      );
+    }
+    return records;
+  }
+
+  /** What is read in place of a buffer that is empty or not bound. */
+  private zeroedMemory(): number {
+    return (this.zeros ||= this.encoder.allocate(ZERO_BYTES));
+  }
+}

@@ -1,0 +1,217 @@
+import type { VkResolveMode } from '../../abi/generated/vulkan.ts';
+import { writeU32, writeU64 } from '../../abi/memory.ts';
+import { formatInfo } from '../../kernels/format/info.ts';
+import {
+  AttachmentIndex,
+  AttachmentLayout,
+  DrawLayout,
+  PassLayout,
+  ProgramLayout,
+  RectangleLayout,
+} from '../../kernels/graphics/layouts.ts';
+import {
+  MAX_CHUNKS,
+  MAX_FRAMEBUFFER_SIZE,
+  TILE_HEIGHT,
+  TILE_WIDTH,
+} from '../../kernels/graphics/limits.ts';
+import { buildGeometryPhase, buildTilePhase } from '../../kernels/graphics/pass/phases.ts';
+import { buildPlanner } from '../../kernels/graphics/pass/planner.ts';
+import {
+  buildClear,
+  buildRectangleMarker,
+  buildResolve,
+} from '../../kernels/graphics/pass/rectangles.ts';
+import type { Surface } from '../../kernels/image/surface.ts';
+import { writeRecord } from '../../kernels/records.ts';
+import type { Encoder } from '../encoder.ts';
+import { sharedRoutine } from '../routines.ts';
+import type { Rectangle } from './draw-state.ts';
+import type { PassFormats } from './pixel-state.ts';
+import { sharedStage } from './program.ts';
+import { boxOf, intersect } from './state-record.ts';
+import { MARK_BYTES } from './workspace.ts';
+
+export interface PassTarget {
+  readonly area: Rectangle;
+  readonly layers: number;
+  /** Zero without multiview. */
+  readonly viewMask: number;
+  readonly colors: readonly (Surface | null)[];
+  readonly depth: Surface | null;
+  readonly stencil: Surface | null;
+}
+
+/** What a clear or a resolve covers. With a view mask, each view is a layer. */
+export interface Region {
+  readonly area: Rectangle;
+  readonly firstLayer: number;
+  readonly layerCount: number;
+  readonly viewMask: number;
+}
+
+/** Makes a draw happen only if a word in memory is not zero, or if inverted, is. */
+export interface Condition {
+  readonly address: number;
+  readonly inverted: boolean;
+}
+
+const DRAW = DrawLayout.offset;
+const EVERYWHERE = { x: 0, y: 0, width: MAX_FRAMEBUFFER_SIZE, height: MAX_FRAMEBUFFER_SIZE };
+
+function within(area: Rectangle, surfaces: readonly Surface[]): Rectangle {
+  return surfaces.reduce(
+    (all, { width, height }) => intersect(all, { x: 0, y: 0, width, height }),
+    area,
+  );
+}
+
+function writeAttachment(
+  record: number,
+  { address, layerPitch, samplePitch, rowPitch }: Surface,
+): number {
+  return writeRecord(AttachmentLayout, record, { address, layerPitch, samplePitch, rowPitch });
+}
+
+/** Gathers the draws, clears and resolves of one subpass, and turns them into a job. */
+export class PassEncoder {
+  /** The render area, within every attachment. */
+  readonly area: Rectangle;
+  readonly formats: PassFormats;
+  /** The pipeline to name if the job times out. */
+  tag = 0;
+  private readonly lastLayer: number;
+  private readonly attachments: number;
+  private firstDraw = 0;
+  private lastDraw = 0;
+
+  constructor(
+    private readonly encoder: Encoder,
+    readonly target: PassTarget,
+  ) {
+    const { colors, depth, stencil } = target;
+    const surfaces = [...colors, depth, stencil].filter((surface) => surface !== null);
+    this.area = within(intersect(target.area, EVERYWHERE), surfaces);
+    this.lastLayer = Math.max(
+      Math.min(target.layers, ...surfaces.map(({ layers }) => layers)) - 1,
+      0,
+    );
+    this.formats = {
+      colors: colors.map((surface) => surface?.format ?? null),
+      locations: [],
+      depth: depth?.format ?? null,
+      stencil: stencil !== null,
+      samples: surfaces.length > 0 ? Math.min(...surfaces.map(({ samples }) => samples)) : 0,
+    };
+    this.attachments = encoder.allocate(AttachmentIndex.Count * AttachmentLayout.size);
+    const place = (surface: Surface | null, index: number): void => {
+      if (surface) writeAttachment(this.attachments + index * AttachmentLayout.size, surface);
+    };
+    colors.forEach(place);
+    place(depth, AttachmentIndex.Depth);
+    place(stencil, AttachmentIndex.Stencil);
+  }
+
+  /** The whole render area, in all layers or views. */
+  get region(): Region {
+    const { layers, viewMask } = this.target;
+    return { area: this.area, firstLayer: 0, layerCount: layers, viewMask };
+  }
+
+  /** Appends a DrawLayout record that runs its own `command` once, for the caller to fill in. */
+  addDraw(
+    program: number,
+    state: number,
+    condition: Condition | null,
+    viewMask = this.target.viewMask,
+  ): number {
+    const draw = this.encoder.allocate(DrawLayout.size);
+    if (this.lastDraw) writeU64(this.lastDraw + DRAW.next, draw);
+    else this.firstDraw = draw;
+    this.lastDraw = draw;
+    writeU64(draw + DRAW.program, program);
+    writeU64(draw + DRAW.state, state);
+    writeU64(draw + DRAW.commands, draw + DRAW.command);
+    writeU32(draw + DRAW.commandCount, 1);
+    writeU32(draw + DRAW.viewMask, viewMask || 1);
+    if (condition) {
+      writeU64(draw + DRAW.condition, condition.address);
+      writeU32(draw + DRAW.conditionInverted, condition.inverted ? 1 : 0);
+    }
+    return draw;
+  }
+
+  clear(
+    surface: Surface,
+    region: Region,
+    texel: readonly number[],
+    condition: Condition | null = null,
+  ): void {
+    const state = { texelBytes: formatInfo(surface.format).bytes, samples: surface.samples };
+    this.addRectangle(sharedStage(buildClear, state), [surface], region, texel, condition);
+  }
+
+  resolve(source: Surface, target: Surface, mode: VkResolveMode): void {
+    const state = { format: source.format, samples: source.samples, mode };
+    this.addRectangle(sharedStage(buildResolve, state), [target, source], this.region, [], null);
+  }
+
+  /** Appends a job for what has been gathered. More may follow. */
+  flush(): void {
+    if (!this.firstDraw) return;
+    const [left, top, right, bottom] = boxOf(this.area).map((side) => Math.max(side, 0));
+    const firstTileX = Math.floor(left / TILE_WIDTH);
+    const firstTileY = Math.floor(top / TILE_HEIGHT);
+    const tilesAcross = Math.floor(right / TILE_WIDTH) - firstTileX + 1;
+    const tileCount = tilesAcross * (Math.floor(bottom / TILE_HEIGHT) - firstTileY + 1);
+    const pass = this.encoder.record(PassLayout, {
+      firstDraw: this.firstDraw,
+      geometryPhase: sharedRoutine('geometry phase', buildGeometryPhase),
+      tilePhase: sharedRoutine('tile phase', buildTilePhase),
+      attachments: this.attachments,
+      firstTileX,
+      firstTileY,
+      tilesAcross,
+      tileCount,
+      maxChunks: Math.min(MAX_CHUNKS, Math.floor(MARK_BYTES / (tileCount * 4))),
+      lastLayer: this.lastLayer,
+    });
+    this.encoder.job(sharedRoutine('plan pass', buildPlanner), pass, 1, this.tag);
+    this.firstDraw = this.lastDraw = 0;
+  }
+
+  /** `surfaces` are the target and then any source. */
+  private addRectangle(
+    rasterize: number,
+    surfaces: readonly Surface[],
+    region: Region,
+    texel: readonly number[],
+    condition: Condition | null,
+  ): void {
+    const { encoder } = this;
+    const area = within(intersect(region.area, this.area), surfaces);
+    const available = Math.min(...surfaces.map(({ layers }) => layers)) - region.firstLayer;
+    const layerCount = region.viewMask ? 1 : Math.min(region.layerCount, available);
+    if (area.width === 0 || layerCount <= 0) return;
+    const [target, source] = surfaces.map((each) =>
+      writeAttachment(encoder.allocate(AttachmentLayout.size), each),
+    );
+    const { firstLayer } = region;
+    const state = encoder.record(RectangleLayout, {
+      target,
+      source,
+      box: boxOf(area),
+      firstLayer,
+      layerCount,
+      texel,
+    });
+    const program = encoder.record(ProgramLayout, {
+      geometryStages: [sharedRoutine('mark rectangle', buildRectangleMarker)],
+      rasterize,
+      batchSpan: 1,
+      primitiveStep: 1,
+    });
+    const draw = this.addDraw(program, state, condition, region.viewMask);
+    writeRecord(DrawLayout, draw, { command: [1, 1] });
+  }
+}
