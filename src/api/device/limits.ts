@@ -6,6 +6,7 @@ import {
   MAX_DYNAMIC_BUFFERS,
   MAX_PUSH_CONSTANT_BYTES,
 } from '../../kernels/descriptors.ts';
+import { MAX_ANISOTROPY, MAX_LOD_BIAS } from '../../kernels/image/state.ts';
 
 export const MAX_IMAGE_SIZE = 16384;
 export const MAX_IMAGE_SIZE_3D = 2048;
@@ -87,8 +88,8 @@ export const LIMITS: Members<VkPhysicalDeviceLimits> = {
   mipmapPrecisionBits: 6,
   maxDrawIndexedIndexValue: UINT32_MAX,
   maxDrawIndirectCount: UINT32_MAX,
-  maxSamplerLodBias: 15,
-  maxSamplerAnisotropy: 16,
+  maxSamplerLodBias: MAX_LOD_BIAS,
+  maxSamplerAnisotropy: MAX_ANISOTROPY,
   maxViewports: MAX_VIEWPORTS,
   maxViewportDimensions: [MAX_IMAGE_SIZE, MAX_IMAGE_SIZE],
   viewportBoundsRange: [-2 * MAX_IMAGE_SIZE, 2 * MAX_IMAGE_SIZE],

@@ -128,7 +128,7 @@ function describeLayout(name: string): Description {
 
 /** A format's name spells out its layout, so the names are the table. */
 function describe(format: VkFormat): FormatInfo | null {
-  const name = Object.entries(VkFormat).find(([, value]) => value === format)?.[0] ?? '';
+  const name: string = VkFormat[format] ?? '';
   const kind = NUMERIC_KINDS.exec(name)?.[1];
   if (!kind || UNSUPPORTED.test(name)) return null;
   const numeric = (kind === 'SRGB' ? 'unorm' : kind.toLowerCase()) as NumericKind;
@@ -182,4 +182,15 @@ export function aspectFormat(format: VkFormat, aspect: VkImageAspect): VkFormat 
 export function hasByteChannels(info: FormatInfo): boolean {
   const bytes = info.channels.every((channel) => !channel || channel.bits === 8);
   return bytes && info.numeric === 'unorm' && !info.srgb && !info.compression;
+}
+
+/** The formats that may view an image of `format`, or its planes, or with `blocks` its blocks. */
+export function compatibleFormats(format: VkFormat, blocks: boolean): VkFormat[] {
+  const { aspects, compression, planes, blockWidth } = formatInfo(format);
+  if (aspects !== VkImageAspect.COLOR || (blockWidth > 1 && !(compression && blocks))) return [];
+  const sizes = planes.map((each) => formatInfo(each.format).bytes);
+  return Object.values(VkFormat).filter((other): other is VkFormat => {
+    const info = typeof other === 'number' ? findFormat(other) : null;
+    return info?.aspects === aspects && info.blockWidth === 1 && sizes.includes(info.bytes);
+  });
 }

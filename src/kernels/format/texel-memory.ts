@@ -73,10 +73,9 @@ export function gatherTexels(
   return words;
 }
 
-/** Each lane's texel and the next one, in one read. For a padded array of 1, 2, 4 or 8 bytes. */
-export function gatherTexelPairs(b: Builder, array: TexelArray, index: Node): [Node[], Node[]] {
-  const words = gatherTexels(b, array, index, 2 * array.bytes);
-  if (array.bytes < 4) return [words, [b.shrU(words[0], 8 * array.bytes)]];
+/** Parts the words of two adjacent texels of 1, 2, 4 or 8 bytes. Spare bits are junk. */
+export function splitPairs(b: Builder, bytes: number, words: readonly Node[]): Node[][] {
+  if (bytes < 4) return [[words[0]], [b.shrU(words[0], 8 * bytes)]];
   return [words.slice(0, words.length / 2), words.slice(words.length / 2)];
 }
 
@@ -141,4 +140,9 @@ export function storeRun(b: Builder, address: Node, bytes: number, texel: readon
   } else {
     b.store(address, 0, words[0], piecesOf(bytes)[0].access);
   }
+}
+
+/** Whether offsets into this many bytes overflow a signed 32-bit integer. */
+export function isLarge(bytes: number): boolean {
+  return bytes > 2 ** 31;
 }

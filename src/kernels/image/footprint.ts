@@ -1,12 +1,7 @@
 // Reads the 1, 2, 4 or 8 texels that a filter weighs.
 import type { Builder } from '../../ir/builder.ts';
 import type { Node } from '../../ir/node.ts';
-import {
-  gatherTexelPairs,
-  gatherTexels,
-  isPowerOfTwo,
-  type TexelArray,
-} from '../format/texel-memory.ts';
+import { splitPairs, gatherTexels, isPowerOfTwo, type TexelArray } from '../format/texel-memory.ts';
 import type { Axis } from './addressing.ts';
 import { crossEdges } from './cube.ts';
 
@@ -39,9 +34,10 @@ function readsPairs({ texels }: Grid, [across]: readonly Axis[]): boolean {
 /** Takes the second texel of each row to follow the first, if that saves reads. */
 function readUnwrapped(b: Builder, grid: Grid, axes: readonly Axis[], rows: Node[]): Footprint {
   const { taps } = axes[0];
+  const { bytes } = grid.texels;
   return rows.flatMap((row) =>
     readsPairs(grid, axes)
-      ? gatherTexelPairs(b, grid.texels, b.add(row, taps[0]))
+      ? splitPairs(b, bytes, gatherTexels(b, grid.texels, b.add(row, taps[0]), 2 * bytes))
       : taps.map((tap) => gatherTexels(b, grid.texels, b.add(row, tap))),
   );
 }

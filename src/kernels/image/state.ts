@@ -10,7 +10,7 @@ import { Layout } from '../../ir/layout.ts';
 import { LANES, Type } from '../../ir/types.ts';
 import { BitFields } from './bit-fields.ts';
 
-export const MAX_LOD_BIAS = 16;
+export const MAX_LOD_BIAS = 15;
 export const MAX_ANISOTROPY = 16;
 
 /** A swizzle's sources are the channels 0 to 3, and these two. */

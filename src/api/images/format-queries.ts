@@ -1,0 +1,190 @@
+import type { Commands } from '../../abi/generated/commands.ts';
+import {
+  VkExternalImageFormatProperties,
+  VkFormatFeature2 as Feature,
+  type VkFormat,
+  type VkFormatProperties,
+  VkFormatProperties3,
+  VkImageCreate,
+  type VkImageFormatProperties,
+  VkImageStencilUsageCreateInfo,
+  VkImageTiling,
+  VkImageType,
+  VkImageUsage,
+  VkPhysicalDeviceExternalImageFormatInfo,
+  VkResult,
+  VkSampleCount,
+  VkSamplerYcbcrConversionImageFormatProperties,
+} from '../../abi/generated/vulkan.ts';
+import { writeU32 } from '../../abi/memory.ts';
+import type { Members } from '../../abi/struct.ts';
+import { compatibleFormats, formatInfo } from '../../kernels/format/info.ts';
+import {
+  MAX_IMAGE_LAYERS,
+  MAX_IMAGE_SIZE,
+  MAX_IMAGE_SIZE_3D,
+  SAMPLE_COUNTS,
+} from '../device/limits.ts';
+import { formatFeatures, needsConversion } from './format-features.ts';
+
+/** Generated code counts an image's texels in 32 bits, and a texel may be one byte. */
+export const MAX_IMAGE_BYTES = 2 ** 32;
+
+const SPARSE =
+  VkImageCreate.SPARSE_BINDING | VkImageCreate.SPARSE_RESIDENCY | VkImageCreate.SPARSE_ALIASED;
+const ATTACHMENT = [Feature.COLOR_ATTACHMENT, Feature.DEPTH_STENCIL_ATTACHMENT];
+
+/** Each usage needs one of its features. */
+const USAGE_FEATURES: readonly [VkImageUsage, Feature[]][] = [
+  [VkImageUsage.TRANSFER_SRC, [Feature.TRANSFER_SRC]],
+  [VkImageUsage.TRANSFER_DST, [Feature.TRANSFER_DST]],
+  [VkImageUsage.SAMPLED, [Feature.SAMPLED_IMAGE]],
+  [VkImageUsage.STORAGE, [Feature.STORAGE_IMAGE]],
+  [VkImageUsage.COLOR_ATTACHMENT, [Feature.COLOR_ATTACHMENT]],
+  [VkImageUsage.DEPTH_STENCIL_ATTACHMENT, [Feature.DEPTH_STENCIL_ATTACHMENT]],
+  [VkImageUsage.INPUT_ATTACHMENT, ATTACHMENT],
+  [VkImageUsage.HOST_TRANSFER, [Feature.HOST_IMAGE_TRANSFER]],
+  [VkImageUsage.FRAGMENT_DENSITY_MAP_EXT, [Feature.FRAGMENT_DENSITY_MAP_EXT]],
+  [
+    VkImageUsage.FRAGMENT_SHADING_RATE_ATTACHMENT_KHR,
+    [Feature.FRAGMENT_SHADING_RATE_ATTACHMENT_KHR],
+  ],
+];
+
+interface ImageQuery {
+  readonly format: VkFormat;
+  readonly type: VkImageType;
+  readonly tiling: VkImageTiling;
+  readonly usage: number;
+  readonly flags: number;
+}
+
+function featureBits(format: VkFormat, limit: number): Members<VkFormatProperties> {
+  const { linear, optimal, buffer } = formatFeatures(format);
+  const sum = (features: readonly Feature[]): number =>
+    features.reduce((bits, feature) => (feature < limit ? bits + feature : bits), 0);
+  return {
+    linearTilingFeatures: sum(linear),
+    optimalTilingFeatures: sum(optimal),
+    bufferFeatures: sum(buffer),
+  };
+}
+
+function tilingFeatures(format: VkFormat, tiling: VkImageTiling): readonly Feature[] {
+  const { linear, optimal } = formatFeatures(format);
+  if (tiling === VkImageTiling.LINEAR) return linear;
+  return tiling === VkImageTiling.OPTIMAL ? optimal : [];
+}
+
+function isSupported({ format, type, tiling, usage, flags }: ImageQuery): boolean {
+  const own = tilingFeatures(format, tiling);
+  if (own.length === 0 || flags & SPARSE) return false;
+  if (needsConversion(formatInfo(format))) {
+    if (type !== VkImageType._2D || flags & VkImageCreate.CUBE_COMPATIBLE) return false;
+  }
+  const viewFormats =
+    flags & VkImageCreate.EXTENDED_USAGE
+      ? compatibleFormats(format, (flags & VkImageCreate.BLOCK_TEXEL_VIEW_COMPATIBLE) !== 0)
+      : [];
+  const features = [...own, ...viewFormats.flatMap((other) => tilingFeatures(other, tiling))];
+  return USAGE_FEATURES.every(
+    ([bit, needed]) => !(usage & bit) || needed.some((feature) => features.includes(feature)),
+  );
+}
+
+function imageLimits({
+  format,
+  type,
+  tiling,
+  flags,
+}: ImageQuery): Members<VkImageFormatProperties> {
+  const info = formatInfo(format);
+  const volume = type === VkImageType._3D;
+  const size = volume ? MAX_IMAGE_SIZE_3D : MAX_IMAGE_SIZE;
+  const multisampled =
+    tiling === VkImageTiling.OPTIMAL &&
+    type === VkImageType._2D &&
+    !(flags & VkImageCreate.CUBE_COMPATIBLE) &&
+    tilingFeatures(format, tiling).some((feature) => ATTACHMENT.includes(feature));
+  return {
+    maxExtent: {
+      width: size,
+      height: type === VkImageType._1D ? 1 : size,
+      depth: volume ? size : 1,
+    },
+    maxMipLevels: needsConversion(info) ? 1 : Math.log2(size) + 1,
+    maxArrayLayers: volume ? 1 : MAX_IMAGE_LAYERS,
+    sampleCounts: multisampled ? SAMPLE_COUNTS : VkSampleCount._1,
+    maxResourceSize: MAX_IMAGE_BYTES,
+  };
+}
+
+function describeImages(query: ImageQuery | null, properties: VkImageFormatProperties): VkResult {
+  if (query && isSupported(query)) {
+    properties.assign(imageLimits(query));
+    return VkResult.SUCCESS;
+  }
+  properties.assign({
+    maxExtent: { width: 0, height: 0, depth: 0 },
+    maxMipLevels: 0,
+    maxArrayLayers: 0,
+    sampleCounts: 0,
+    maxResourceSize: 0,
+  });
+  return VkResult.ERROR_FORMAT_NOT_SUPPORTED;
+}
+
+export const formatCommands = {
+  vkGetPhysicalDeviceFormatProperties(_physicalDevice, format, pFormatProperties) {
+    pFormatProperties.assign(featureBits(format, 2 ** 31));
+  },
+
+  vkGetPhysicalDeviceFormatProperties2(_physicalDevice, format, pFormatProperties) {
+    pFormatProperties.formatProperties.assign(featureBits(format, 2 ** 31));
+    pFormatProperties.next(VkFormatProperties3)?.assign(featureBits(format, Infinity));
+  },
+
+  vkGetPhysicalDeviceImageFormatProperties(
+    _device,
+    format,
+    type,
+    tiling,
+    usage,
+    flags,
+    pProperties,
+  ) {
+    return describeImages({ format, type, tiling, usage, flags }, pProperties);
+  },
+
+  vkGetPhysicalDeviceImageFormatProperties2(_physicalDevice, pInfo, pProperties) {
+    const { format, type, tiling, flags } = pInfo;
+    const usage = pInfo.usage | (pInfo.next(VkImageStencilUsageCreateInfo)?.stencilUsage ?? 0);
+    const external = pInfo.next(VkPhysicalDeviceExternalImageFormatInfo)?.handleType;
+    pProperties.next(VkExternalImageFormatProperties)?.externalMemoryProperties.assign({
+      externalMemoryFeatures: 0,
+      exportFromImportedHandleTypes: 0,
+      compatibleHandleTypes: 0,
+    });
+    pProperties
+      .next(VkSamplerYcbcrConversionImageFormatProperties)
+      ?.assign({ combinedImageSamplerDescriptorCount: 1 });
+    const query = external ? null : { format, type, tiling, usage, flags };
+    return describeImages(query, pProperties.imageFormatProperties);
+  },
+
+  vkGetPhysicalDeviceSparseImageFormatProperties(
+    _device,
+    _format,
+    _type,
+    _samples,
+    _usage,
+    _tiling,
+    pCount,
+  ) {
+    writeU32(pCount, 0);
+  },
+
+  vkGetPhysicalDeviceSparseImageFormatProperties2(_physicalDevice, _pFormatInfo, pCount) {
+    writeU32(pCount, 0);
+  },
+} satisfies Commands;

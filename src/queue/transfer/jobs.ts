@@ -1,0 +1,82 @@
+// Copies, fills and resolves as parallel jobs.
+import { formatInfo } from '../../kernels/format/info.ts';
+import type { Surface } from '../../kernels/image/surface.ts';
+import { buildCopy } from '../../kernels/transfer/copy.ts';
+import { buildFill, FillLayout } from '../../kernels/transfer/fill.ts';
+import { buildResolve, type ResolveKind, ResolveLayout } from '../../kernels/transfer/resolve.ts';
+import { RowJobLayout } from '../../kernels/transfer/rows.ts';
+import type { Encoder } from '../encoder.ts';
+import { sharedRoutine } from '../routines.ts';
+import { type Box, encodeRowJob, ITEM_BYTES, type Place, placeIn } from './row-job.ts';
+
+/** From this size on, what is written would not stay in the cache, so it goes around it. */
+const STREAMING_BYTES = 16 * 2 ** 20;
+
+function streams({ width, height, slices }: Box, bytes: number): boolean {
+  return width * height * slices * bytes >= STREAMING_BYTES;
+}
+
+/** The box's width is in bytes. */
+export function encodeCopy(encoder: Encoder, to: Place, from: Place, box: Box): void {
+  const streaming = streams(box, 1);
+  const routine = sharedRoutine(`copy ${streaming}`, () => buildCopy(streaming));
+  encodeRowJob(encoder, { routine, to, from, box, bytes: 1, layout: RowJobLayout });
+}
+
+function encodeFill(
+  encoder: Encoder,
+  to: Place,
+  box: Box,
+  bytes: number,
+  texel: readonly number[],
+): void {
+  const streaming = streams(box, bytes);
+  const routine = sharedRoutine(`fill ${bytes} ${streaming}`, () => buildFill(bytes, streaming));
+  encodeRowJob(encoder, { routine, to, box, bytes, layout: FillLayout, values: { texel } });
+}
+
+/** Cuts a range of bytes into rows that threads can share, and what is left over. */
+function forEachPart(size: number, visit: (at: (start: number) => Place, box: Box) => void): void {
+  const rest = size % ITEM_BYTES;
+  const from = (offset: number) => (start: number) => ({
+    address: start + offset,
+    rowPitch: ITEM_BYTES,
+    slicePitch: 0,
+  });
+  if (size > rest)
+    visit(from(0), { width: ITEM_BYTES, height: (size - rest) / ITEM_BYTES, slices: 1 });
+  if (rest > 0) visit(from(size - rest), { width: rest, height: 1, slices: 1 });
+}
+
+export function encodeCopyBytes(encoder: Encoder, to: number, from: number, size: number): void {
+  forEachPart(size, (at, box) => encodeCopy(encoder, at(to), at(from), box));
+}
+
+/** Fills the whole words in `size` bytes. */
+export function encodeFillWords(encoder: Encoder, to: number, size: number, word: number): void {
+  forEachPart(size, (at, box) => {
+    encodeFill(encoder, at(to), { ...box, width: box.width >> 2 }, 4, [word]);
+  });
+}
+
+/** Fills every layer and sample with the words of a texel. */
+export function encodeClear(encoder: Encoder, surface: Surface, texel: readonly number[]): void {
+  const { width, height, layers, samples, samplePitch } = surface;
+  const to = { ...placeIn(surface), slicePitch: samplePitch };
+  const box = { width, height, slices: layers * samples };
+  encodeFill(encoder, to, box, formatInfo(surface.format).bytes, texel);
+}
+
+export function encodeResolve(
+  encoder: Encoder,
+  kind: ResolveKind,
+  to: Place,
+  from: Place & { samplePitch: number },
+  box: Box,
+): void {
+  const { format, samples, mode } = kind;
+  const routine = sharedRoutine(`resolve ${format} ${samples} ${mode}`, () => buildResolve(kind));
+  const bytes = formatInfo(format).bytes * samples;
+  const values = { samplePitch: from.samplePitch };
+  encodeRowJob(encoder, { routine, to, from, box, bytes, layout: ResolveLayout, values });
+}
