@@ -55,7 +55,8 @@ export function writeImage(descriptor: number, handle: number): void {
 
 function writeTexelBuffer(descriptor: number, handle: number): void {
   const view = lookupOptional(BufferView, handle);
-  writeResource(descriptor, view?.address ?? 0, view?.texels ?? 0, view?.key ?? 0);
+  if (view) view.writeDescriptor(descriptor);
+  else writeResource(descriptor, 0, 0, 0);
 }
 
 function writeBuffer(descriptor: number, info: VkDescriptorBufferInfo): void {

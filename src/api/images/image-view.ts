@@ -12,8 +12,6 @@ import {
   VkSamplerYcbcrConversionInfo,
   VkSamplerYcbcrModelConversion,
 } from '../../abi/generated/vulkan.ts';
-import { writeU32, writeU64 } from '../../abi/memory.ts';
-import { DescriptorLayout } from '../../kernels/descriptors.ts';
 import {
   compressedChannels,
   decodedFormat,
@@ -94,12 +92,6 @@ export class ImageView extends VulkanObject {
   surface(aspect: VkImageAspect): Surface {
     const plane = this.image.plane(aspect === VkImageAspect.COLOR ? this.aspects : aspect);
     return this.levelOf(plane, 0, aspectFormat(this.format, aspect));
-  }
-
-  /** Leaves the descriptor's sampler as it is. */
-  writeDescriptor(address: number): void {
-    writeU64(address + DescriptorLayout.offset.address, this.record);
-    writeU32(address + DescriptorLayout.offset.viewKey, this.key);
   }
 
   protected override release(): void {

@@ -11,8 +11,6 @@ import {
   VkSamplerReductionMode,
   VkSamplerReductionModeCreateInfo,
 } from '../../abi/generated/vulkan.ts';
-import { writeU32, writeU64 } from '../../abi/memory.ts';
-import { DescriptorLayout } from '../../kernels/descriptors.ts';
 import {
   MAX_ANISOTROPY,
   MAX_LOD_BIAS,
@@ -75,12 +73,6 @@ export class Sampler extends VulkanObject {
       maxAnisotropy: Math.min(info.maxAnisotropy, MAX_ANISOTROPY),
       border: borderBits(info),
     });
-  }
-
-  /** Leaves the descriptor's view as it is. */
-  writeDescriptor(address: number): void {
-    writeU64(address + DescriptorLayout.offset.sampler, this.record);
-    writeU32(address + DescriptorLayout.offset.samplerKey, this.key);
   }
 
   protected override release(): void {
