@@ -1,4 +1,5 @@
 // The system's Vulkan loader and the process's memory, through koffi.
+import { fileURLToPath } from 'node:url';
 import koffi, { type LibraryHandle } from 'koffi';
 import { useMemory } from '../abi/memory.ts';
 
@@ -16,15 +17,24 @@ export function allocate(bytes: number): number {
   return address;
 }
 
+/** The build unpacks a loader beside the driver on a system that has none. */
+const LOADER_PATHS = [
+  'libvulkan.so.1',
+  fileURLToPath(new URL('../../build/driver/lib/libvulkan.so.1', import.meta.url)),
+];
+
 let loader: LibraryHandle | undefined;
 const liveInstances: number[] = [];
 
 function openLoader(): LibraryHandle {
-  try {
-    return (loader ??= koffi.load('libvulkan.so.1'));
-  } catch (cause) {
-    throw new Error('The Vulkan loader is missing. Run: apt-get install libvulkan1', { cause });
+  for (const path of LOADER_PATHS) {
+    try {
+      return (loader ??= koffi.load(path));
+    } catch {
+      continue;
+    }
   }
+  throw new Error('The Vulkan loader is missing. Run: apt-get install libvulkan1');
 }
 
 /** Lets extension commands be looked up through this instance, until the result is called. */

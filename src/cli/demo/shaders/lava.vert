@@ -1,0 +1,4 @@
+#version 450
+#include "surface-out.glsl"
+
+void main() { emit(shape * 200.0); }
