@@ -19,13 +19,17 @@ function replaceStrings(library: Buffer, pattern: RegExp, replacement: string): 
   return matches.length;
 }
 
+/** Debian's libnode aborts without some scripts of other packages, which the driver never uses. */
+export function dropExternalScripts(library: Buffer): void {
+  replaceStrings(library, /\/usr\/share\/nodejs\/[\w./-]+/, '/dev/null');
+}
+
 function adaptToEmbedding(library: Buffer): void {
   // Under its own name it would be mistaken for the libnode that a Node host has started.
   if (replaceStrings(library, /libnode\.so\.\d+/, PRIVATE_NAME) === 0) {
     throw new BuildError('This libnode has an unknown layout: its name was not found in it.');
   }
-  // It aborts without these scripts, of which the driver uses none.
-  replaceStrings(library, /\/usr\/share\/nodejs\/[\w./-]+/, '/dev/null');
+  dropExternalScripts(library);
   // It registers no destructors, since the host may call Vulkan from its own exit handlers.
   replaceStrings(library, /__cxa_atexit/, 'getpid');
   // No option stops it from obeying this variable.
@@ -42,17 +46,23 @@ function copyLibraries(unpacked: string): void {
   }
 }
 
+/** Unpacks libnode, its headers and the libraries that it lacks. Gives its soname and bytes. */
+export function unpackLibnode(folder: string): { name: string; library: Buffer } {
+  const runtime = unpack('libnode-dev', folder).find((needed) => /^libnode\d+/.test(needed));
+  if (!runtime) throw new BuildError('The package libnode-dev names no libnode to go with it.');
+  unpackWithLibraries(runtime, folder);
+  const name = runtime.replace(/(\d+).*/, '.so.$1');
+  return { name, library: readFileSync(join(folder, LIBRARIES, name)) };
+}
+
 export function ensureLibnode(): void {
   const unpacked = join(buildFolder, 'libnode');
   const target = join(libraryFolder, PRIVATE_NAME);
   if (existsSync(target) && existsSync(unpacked)) return;
   mkdirSync(unpacked, { recursive: true });
-  const name = unpack('libnode-dev', unpacked).find((needed) => /^libnode\d+/.test(needed));
-  if (!name) throw new BuildError('The package libnode-dev names no libnode to go with it.');
+  const { library } = unpackLibnode(unpacked);
   unpack('libuv1-dev', unpacked);
-  unpackWithLibraries(name, unpacked);
   copyLibraries(unpacked);
-  const library = readFileSync(join(unpacked, LIBRARIES, name.replace(/(\d+).*/, '.so.$1')));
   adaptToEmbedding(library);
   writeFileSync(`${target}.partial`, library);
   renameSync(`${target}.partial`, target);

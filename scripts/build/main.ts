@@ -18,6 +18,7 @@ const TEST_PACKAGES = [
   'libjemalloc2',
   'libvulkan-dev',
   'libx11-dev',
+  'libx11-xcb1',
   'libxcb-shm0',
   'libxcb1-dev',
   'mesa-vulkan-drivers',

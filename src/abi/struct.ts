@@ -145,6 +145,14 @@ export function writeText(address: number, capacity: number, text: string): void
   target.fill(0, bytes.length);
 }
 
+/** Gives the address of a null-terminated copy. */
+export function copyText(allocate: Allocate, text: string): number {
+  const size = Buffer.byteLength(text) + 1;
+  const address = allocate(size);
+  writeText(address, size, text);
+  return address;
+}
+
 export function writeStruct(Class: StructClass, address: number, value: object): void {
   if (value instanceof Struct) return copyBytes(address, value.address, Class.size);
   if (Class.sType !== undefined) writeI32(address, Class.sType);
@@ -170,7 +178,7 @@ export function pointTo(slot: number, target: Pointer): void {
 }
 
 export function pointToString(slot: number, text: string | number): void {
-  pointTo(slot, typeof text === 'number' ? text : Buffer.from(`${text}\0`));
+  pointTo(slot, typeof text === 'number' ? text : copyText(allocateScratch, text));
 }
 
 export function pointToStruct(Class: StructClass, slot: number, value: object | Pointer): void {

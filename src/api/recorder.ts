@@ -23,6 +23,8 @@ export class Recorder {
   constructor(
     readonly device: Device,
     readonly encoder: Encoder,
+    /** The command buffer's open debug label regions. */
+    readonly labels: string[],
   ) {
     this.compute = new Bindings(encoder);
     this.graphicsBindings = new Bindings(encoder);

@@ -351,4 +351,18 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
     ),
   },
   VK_KHR_calibrated_timestamps: {},
+
+  // Presentation.
+  VK_EXT_swapchain_maintenance1: {
+    features: features(
+      vk.VkPhysicalDeviceSwapchainMaintenance1FeaturesEXT,
+      'swapchainMaintenance1',
+    ),
+  },
+  VK_KHR_present_id: { features: features(vk.VkPhysicalDevicePresentIdFeaturesKHR, 'presentId') },
+  VK_KHR_present_wait: {
+    features: features(vk.VkPhysicalDevicePresentWaitFeaturesKHR, 'presentWait'),
+  },
+  VK_KHR_swapchain: {},
+  VK_KHR_swapchain_mutable_format: {},
 };

@@ -2,6 +2,7 @@ import { VulkanError } from '../../abi/error.ts';
 import type { Commands } from '../../abi/generated/commands.ts';
 import {
   type VkBindImageMemoryInfo,
+  VkBindImageMemorySwapchainInfoKHR,
   VkBindImagePlaneMemoryInfo,
   VkBindMemoryStatus,
   type VkImageAspect,
@@ -18,6 +19,7 @@ import { IMAGE_ALIGNMENT } from '../../kernels/image/layout.ts';
 import { declineDedicatedAllocation, DeviceMemory } from '../memory/device-memory.ts';
 import { MEMORY_TYPE_BITS } from '../memory/heap.ts';
 import { createObject, destroyObject, lookup } from '../object.ts';
+import { Swapchain } from '../wsi/swapchain.ts';
 import { MAX_IMAGE_BYTES } from './format-queries.ts';
 import { Image, type ImageDescription } from './image.ts';
 
@@ -49,6 +51,9 @@ function bindWhole(image: Image, memory: number, offset: number): void {
 
 function bind(info: VkBindImageMemoryInfo): void {
   const image = lookup(Image, info.image);
+  const alias = info.next(VkBindImageMemorySwapchainInfoKHR);
+  if (alias?.swapchain)
+    return lookup(Swapchain, alias.swapchain).bindAlias(image, alias.imageIndex);
   const aspect = info.next(VkBindImagePlaneMemoryInfo)?.planeAspect;
   if (!aspect || !isDisjoint(image)) return bindWhole(image, info.memory, info.memoryOffset);
   const plane = image.plane(aspect);

@@ -2,6 +2,7 @@
 import type { Commands, RecordedCommands } from '../../abi/generated/commands.ts';
 import type { VkAllocationCallbacks } from '../../abi/generated/vulkan.ts';
 import { DispatchableObject, createObject, findObject, lookup, lookupOptional } from '../object.ts';
+import type { Recorder } from '../recorder.ts';
 import { Instance } from './instance.ts';
 import { DebugReportCallback, DebugUtilsMessenger, Messenger } from './messengers.ts';
 
@@ -71,7 +72,7 @@ export const debugCommands = {
 } satisfies Commands;
 
 export const recordedDebugCommands = {
-  vkCmdBeginDebugUtilsLabelEXT() {},
-  vkCmdEndDebugUtilsLabelEXT() {},
+  vkCmdBeginDebugUtilsLabelEXT: ({ labels }, pLabelInfo) => labels.push(pLabelInfo.pLabelName),
+  vkCmdEndDebugUtilsLabelEXT: ({ labels }) => labels.pop(),
   vkCmdInsertDebugUtilsLabelEXT() {},
-} satisfies RecordedCommands<unknown>;
+} satisfies RecordedCommands<Recorder>;

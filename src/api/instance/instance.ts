@@ -33,11 +33,18 @@ const PATCH_BITS = 0xfff;
 const EXTENSIONS: (keyof typeof instanceExtensionRevisions)[] = [
   'VK_EXT_debug_report',
   'VK_EXT_debug_utils',
+  'VK_EXT_headless_surface',
+  'VK_EXT_surface_maintenance1',
   'VK_KHR_device_group_creation',
   'VK_KHR_external_fence_capabilities',
   'VK_KHR_external_memory_capabilities',
   'VK_KHR_external_semaphore_capabilities',
   'VK_KHR_get_physical_device_properties2',
+  'VK_KHR_get_surface_capabilities2',
+  'VK_KHR_surface',
+  'VK_KHR_surface_protected_capabilities',
+  'VK_KHR_xcb_surface',
+  'VK_KHR_xlib_surface',
 ];
 
 /** The loader and the layers implement these, but some loaders pass their names on. */

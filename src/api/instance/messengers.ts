@@ -13,7 +13,7 @@ import {
   VkResult,
 } from '../../abi/generated/vulkan.ts';
 import { native } from '../../abi/native.ts';
-import { type Allocate, createStruct, writeText } from '../../abi/struct.ts';
+import { copyText, createStruct } from '../../abi/struct.ts';
 import { type Fault, VulkanObject, className } from '../object.ts';
 
 /** The object's name in VkObjectType: a CommandBuffer is a COMMAND_BUFFER. */
@@ -21,13 +21,6 @@ function typeKey(object: VulkanObject): string {
   return className(object.constructor)
     .replace(/\B[A-Z]/g, '_$&')
     .toUpperCase();
-}
-
-function copyText(allocate: Allocate, text: string): number {
-  const size = Buffer.byteLength(text) + 1;
-  const address = allocate(size);
-  writeText(address, size, text);
-  return address;
 }
 
 export abstract class Messenger extends VulkanObject {

@@ -8,6 +8,8 @@ import {
 import { VkResult } from '../../abi/generated/vulkan.ts';
 import { readU32, writeU32 } from '../../abi/memory.ts';
 import { native } from '../../abi/native.ts';
+import { DEVICE_EXTENSIONS } from '../device/capabilities.ts';
+import { Device } from '../device/device.ts';
 import { lookup } from '../object.ts';
 import { INSTANCE_VERSION, Instance, makeVersion } from './instance.ts';
 
@@ -38,12 +40,18 @@ function instanceScope(handle: number, levels: CommandLevel[]): Scope {
   return {
     levels,
     version: INSTANCE_VERSION,
-    hasExtension: (name) => extensions.has(name),
+    hasExtension: (name) => extensions.has(name) || name in DEVICE_EXTENSIONS,
   };
 }
 
 function deviceScope(handle: number): Scope {
-  return instanceScope(handle, ['device']);
+  const { apiVersion, extensions, physicalDevice } = lookup(Device, handle);
+  const instance = lookup(Instance, physicalDevice.instance.handle);
+  return {
+    levels: ['device'],
+    version: Math.max(apiVersion, makeVersion(1, 0)),
+    hasExtension: (name) => extensions.has(name) || instance.extensions.has(name),
+  };
 }
 
 function isMet(need: string, scope: Scope): boolean {

@@ -13,7 +13,7 @@ import { createObject, destroyObject, lookup, VulkanObject } from '../object.ts'
 import type { Heap } from './heap.ts';
 
 /** Generated code reads whole vectors, so readable bytes follow every allocation. */
-const SLACK = 4096;
+export const SLACK = 4096;
 
 /** Plain pages: mapping is free, and a device address is a pointer. */
 export class DeviceMemory extends VulkanObject {

@@ -30,13 +30,14 @@ export class CommandBuffer extends DispatchableObject {
   /** `release` gives the memory back too. */
   reset(release: boolean): void {
     this.executable = false;
+    this.labels = [];
     this.pushedSets.clear();
     this.stream.reset(release);
     this.encoder.reset(release);
   }
 
   end(): void {
-    if (this.primary) this.stream.replay(new Recorder(this.device, this.encoder));
+    if (this.primary) this.stream.replay(new Recorder(this.device, this.encoder, this.labels));
     this.executable = true;
   }
 
