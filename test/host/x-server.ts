@@ -1,0 +1,22 @@
+import { once } from 'node:events';
+import { afterAll, beforeAll } from 'vitest';
+import { start } from './run-host.ts';
+
+/** Runs an Xvfb for the enclosing suite. The result has its DISPLAY once the tests run. */
+export function useXServer(...options: string[]): { DISPLAY: string } {
+  const env = { DISPLAY: '' };
+  let server: ReturnType<typeof start>;
+  beforeAll(async () => {
+    const screen = ['-screen', '0', '640x640x24', '-nolisten', 'tcp', '-noreset'];
+    server = start(['Xvfb', '-displayfd', '1', ...screen, ...options]);
+    const failed = server.outcome.then(({ stderr }) => [`Xvfb failed: ${stderr}`]);
+    const [line] = await Promise.race([once(server.child.stdout, 'data'), failed]);
+    if (!/^\d+/.test(line)) throw new Error(line);
+    env.DISPLAY = `:${parseInt(line)}`;
+  });
+  afterAll(async () => {
+    server.child.kill();
+    await server.outcome;
+  });
+  return env;
+}
