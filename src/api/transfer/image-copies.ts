@@ -12,6 +12,7 @@ import { Image } from '../images/image.ts';
 import { lookup } from '../object.ts';
 import type { Recorder } from '../recorder.ts';
 import { bufferRange } from './buffer-transfers.ts';
+import { refreshDecodedCopies } from './decoded-copies.ts';
 import { blockExtent, checkInside, findRegion, type Region, samplePlanes } from './regions.ts';
 
 type BufferCopy = VkBufferImageCopy | VkBufferImageCopy2;
@@ -38,6 +39,7 @@ function copyImage(
       const [box, room] = [byteBox(from), byteBox(to)];
       checkInside(target, box.width <= room.width && box.slices <= room.slices);
       encodeCopy(encoder, samplePlanes(to), samplePlanes(from), box);
+      refreshDecodedCopies(encoder, target, to);
     });
   }
 }
@@ -61,6 +63,7 @@ function upload({ encoder }: Recorder, buffer: number, handle: number, copies: B
   for (const copy of copies) {
     const [place, region] = locateCopy(buffer, image, copy);
     encodeCopy(encoder, samplePlanes(region), place, byteBox(region));
+    refreshDecodedCopies(encoder, image, region);
   }
 }
 

@@ -27,7 +27,7 @@ export function decodedFormat(format: VkFormat): VkFormat {
 /** The other format of the same class, if it decodes the same blocks to different bits. */
 export function differentTwin(format: VkFormat): VkFormat | undefined {
   const { compression } = formatInfo(format);
-  if (!['BC4', 'BC5', 'BC6H', 'EAC', 'ASTC'].includes(compression!)) return undefined;
+  if (!['BC4', 'BC5', 'BC6H', 'EAC'].includes(compression!)) return undefined;
   // Compressed formats are numbered in pairs, and each pair starts with an odd number.
   return format & 1 ? format + 1 : format - 1;
 }
