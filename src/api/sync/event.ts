@@ -3,6 +3,7 @@ import { VkResult } from '../../abi/generated/vulkan.ts';
 import { Device } from '../device/device.ts';
 import { createObject, destroyObject, lookup } from '../object.ts';
 import type { Recorder } from '../recorder.ts';
+import { refreshAfterBarriers } from '../transfer/decoded-copies.ts';
 import { SyncWord } from './sync-word.ts';
 
 class Event extends SyncWord {}
@@ -55,8 +56,14 @@ function waitEvents(recorder: Recorder, _count: number, events: number[]): void 
 }
 
 export const recordedSyncCommands = {
-  vkCmdPipelineBarrier: barrier,
-  vkCmdPipelineBarrier2: barrier,
+  vkCmdPipelineBarrier(recorder, ...args) {
+    barrier(recorder);
+    refreshAfterBarriers(recorder.encoder, args[8]);
+  },
+  vkCmdPipelineBarrier2(recorder, { pImageMemoryBarriers }) {
+    barrier(recorder);
+    refreshAfterBarriers(recorder.encoder, pImageMemoryBarriers);
+  },
   vkCmdSetEvent: setEvent,
   vkCmdSetEvent2: setEvent,
   vkCmdResetEvent: resetEvent,
