@@ -5,7 +5,6 @@ import { isFloat, isVector, isWide, LANES, scalarOf, shapedLike, Type, vectorOf 
 
 type TypeTest = (type: Type) => boolean;
 
-const isBoolean: TypeTest = (type) => scalarOf(type) === Type.Bool;
 const isNumber: TypeTest = (type) => scalarOf(type) > Type.Bool;
 const isInteger: TypeTest = (type) => isNumber(type) && !isFloat(type);
 const isWord: TypeTest = (type) => scalarOf(type) === Type.I32;
@@ -42,7 +41,7 @@ export function isWellTyped(node: Node): boolean {
   const casts = (from: Type, to: Type): boolean =>
     takes(shapedLike(type, from)) && scalarOf(type) === to;
   const accesses = (value: Type, ...expected: Type[]): boolean => {
-    if (!isNumber(value) || (narrowBytes(node.aux) !== 0 && !isWord(value))) return false;
+    if (!isValue(value) || (narrowBytes(node.aux) !== 0 && !isWord(value))) return false;
     if (!Number.isInteger(node.imm) || Math.abs(node.imm) >= 2 ** 31) return false;
     return takes(...expected) || (isVector(value) && takes(...expected, Type.Mask));
   };
@@ -91,12 +90,13 @@ export function isWellTyped(node: Node): boolean {
       return takes(Type.I32) && type === Type.Mask;
     case Op.Any:
     case Op.All:
-      return takes(Type.Mask) && isBoolean(type);
+      return takes(Type.Mask) && type === Type.Bool;
     case Op.Packed:
+      if (type !== Type.VI32) return false;
       if (node.imm < Packed.Shl16 || node.imm > Packed.ShrS16) return takes(Type.VI32, Type.VI32);
       return takes(Type.VI32, Type.I32) && node.args[1].op === Op.Const;
     case Op.ShuffleBytes:
-      return takes(Type.VI32) && isPattern(node.data, 16, -128, 16);
+      return type === Type.VI32 && takes(type) && isPattern(node.data, 16, -128, 16);
     case Op.Load:
       return accesses(type, Type.I64);
     case Op.Store:

@@ -50,3 +50,15 @@ export function isSpeculable(node: Node): boolean {
 export function narrowBytes(access: Access): number {
   return access & (Access.Byte | Access.Short);
 }
+
+/** What each Atomic but Exchange does to the old value. */
+export const ATOMIC_OPERATIONS: readonly Op[] = [
+  Op.Add,
+  Op.And,
+  Op.Or,
+  Op.Xor,
+  Op.Min,
+  Op.Max,
+  Op.MinU,
+  Op.MaxU,
+];

@@ -1,0 +1,84 @@
+import type { Node } from '../../ir/node.ts';
+import { Atomic, Op } from '../../ir/ops.ts';
+import { isUniformConstant } from '../../ir/passes/fold.ts';
+import type { Expansion } from '../../ir/passes/simplify.ts';
+import { narrowBytes } from '../../ir/traits.ts';
+import { isFloat, isVector, isWide, Type } from '../../ir/types.ts';
+import * as arithmetic from './arithmetic.ts';
+import { expandDivision } from './division.ts';
+import * as memory from './memory.ts';
+
+function lowerDivision({ type, args }: Node): Expansion | undefined {
+  if (type === Type.VI64) return arithmetic.scalarize;
+  const isCheaper = type === Type.I32 && isUniformConstant(args[1]);
+  return type === Type.VI32 || isCheaper ? expandDivision : undefined;
+}
+
+function lacksConversion({ op, type, args }: Node): boolean {
+  const from = args[0].type;
+  if (op === Op.ConvertU) return from !== Type.I32 || type !== Type.I64;
+  return type === Type.VI64 || (from === Type.VI64 && isFloat(type));
+}
+
+function lacksMaskedAccess(type: Type, node: Node): boolean {
+  return isWide(type) || narrowBytes(node.aux) !== 0;
+}
+
+function when(condition: boolean, expansion: Expansion): Expansion | undefined {
+  return condition ? expansion : undefined;
+}
+
+/** Says how to build, from simpler nodes, those that AVX2 has no instructions for. */
+export function lowerForAvx2(node: Node): Expansion | undefined {
+  const { type, args } = node;
+  switch (node.op) {
+    case Op.Mul:
+      return when(type === Type.VI64, arithmetic.expandWideMul);
+    case Op.Div:
+    case Op.DivU:
+    case Op.Rem:
+    case Op.RemU:
+      return lowerDivision(node);
+    case Op.MulHigh:
+    case Op.MulHighU:
+      return when(!isVector(type), arithmetic.expandScalarMulHigh);
+    case Op.Abs:
+    case Op.Min:
+    case Op.Max:
+    case Op.MinU:
+    case Op.MaxU:
+      return when(!isFloat(type) && type !== Type.VI32, arithmetic.expandExtreme);
+    case Op.ShrS:
+      return when(type === Type.VI64, arithmetic.expandWideShrS);
+    case Op.PopCount:
+      return when(isVector(type), arithmetic.expandPopCount);
+    case Op.LeadingZeros:
+      return when(isVector(type), arithmetic.expandLeadingZeros);
+    case Op.TrailingZeros:
+      return when(isVector(type), arithmetic.expandTrailingZeros);
+    case Op.Ne:
+    case Op.Le:
+    case Op.LtU:
+    case Op.LeU:
+      return when(isVector(type) && !isFloat(args[0].type), arithmetic.expandComparison);
+    case Op.Convert:
+    case Op.ConvertU:
+      return when(lacksConversion(node), arithmetic.expandConversion);
+    case Op.Extract:
+      return when(isWide(type) && args[1].op !== Op.Const, arithmetic.expandWideExtract);
+    case Op.Insert:
+      return arithmetic.expandInsert;
+    case Op.Load:
+      return when(args.length > 1 && lacksMaskedAccess(type, node), memory.loadAsGather);
+    case Op.Store:
+      return when(args.length > 2 && lacksMaskedAccess(args[1].type, node), memory.storeAsScatter);
+    case Op.Gather:
+      return when(narrowBytes(node.aux) !== 0, memory.expandNarrowGather);
+    case Op.Scatter:
+      return memory.expandScatter;
+    case Op.Atomic:
+      return when(node.imm !== Atomic.Add && node.imm !== Atomic.Exchange, memory.expandAtomic);
+    default:
+      return undefined;
+  }
+}
