@@ -10,13 +10,15 @@ export interface ActiveQueries {
   occlusion: number;
   /** One counter for every VkQueryPipelineStatistic, in the order of their bits. */
   statistics: number;
+  /** A StreamQueriesLayout record with the counters of all queries of vertex streams. */
+  streams: number;
 }
 
 /** The state of a primary command buffer while its commands are turned into jobs. */
 export class Recorder {
   readonly compute: Bindings;
   readonly graphicsBindings: Bindings;
-  readonly queries: ActiveQueries = { occlusion: 0, statistics: 0 };
+  readonly queries: ActiveQueries = { occlusion: 0, statistics: 0, streams: 0 };
   readonly graphics: GraphicsState;
   computePipeline: ComputePipeline | undefined = undefined;
 

@@ -4,6 +4,7 @@ import { graphicsPipelineCommands } from './pipeline.ts';
 import { renderPassInstanceCommands } from './render-pass-instance.ts';
 import { renderPassCommands } from './render-pass.ts';
 import { renderingCommands } from './rendering.ts';
+import { transformFeedbackCommands } from './transform-feedback.ts';
 
 export const graphicsCommands = { ...graphicsPipelineCommands, ...renderPassCommands };
 
@@ -12,4 +13,5 @@ export const recordedGraphicsCommands = {
   ...dynamicStateCommands,
   ...renderingCommands,
   ...renderPassInstanceCommands,
+  ...transformFeedbackCommands,
 };

@@ -1,5 +1,9 @@
 import type { RecordedCommands } from '../../abi/generated/commands.ts';
-import { VkProvokingVertexModeEXT, VkStencilFace } from '../../abi/generated/vulkan.ts';
+import {
+  VkProvokingVertexModeEXT,
+  VkStencilFace,
+  VkTessellationDomainOrigin,
+} from '../../abi/generated/vulkan.ts';
 import type { CodeState, PerFace, ValueState } from '../../queue/graphics/draw-state.ts';
 import type { Recorder } from '../recorder.ts';
 import { attributesOf, blendEquationsOf, replaced, stridesOf, viewportOf } from './state-values.ts';
@@ -30,6 +34,8 @@ function stencilValue(name: `stencil${'CompareMask' | 'WriteMask' | 'Reference'}
 export const dynamicStateCommands = {
   vkCmdSetPrimitiveTopology: code('topology'),
   vkCmdSetPrimitiveRestartEnable: code('primitiveRestart'),
+  vkCmdSetPatchControlPointsEXT: code('patchSize'),
+  vkCmdSetRasterizationStreamEXT: code('rasterizationStream'),
   vkCmdSetRasterizerDiscardEnable: code('rasterizerDiscard'),
   vkCmdSetPolygonModeEXT: code('polygonMode'),
   vkCmdSetLineRasterizationModeEXT: code('lineMode'),
@@ -83,6 +89,9 @@ export const dynamicStateCommands = {
   },
   vkCmdSetProvokingVertexModeEXT({ graphics: { draws } }, mode) {
     draws.setCode('provokingLast', mode === VkProvokingVertexModeEXT.LAST_VERTEX_EXT);
+  },
+  vkCmdSetTessellationDomainOriginEXT({ graphics: { draws } }, origin) {
+    draws.setCode('lowerLeftDomain', origin === VkTessellationDomainOrigin.LOWER_LEFT);
   },
   vkCmdSetColorWriteEnableEXT({ graphics: { draws } }, _count, enables) {
     draws.setCode('writeEnables', enables);

@@ -9,7 +9,10 @@ import {
   VkPipelineRasterizationProvokingVertexStateCreateInfoEXT,
   VkPipelineVertexInputDivisorStateCreateInfo,
   VkPipelineViewportDepthClipControlCreateInfoEXT,
+  VkPipelineRasterizationStateStreamCreateInfoEXT,
+  VkPipelineTessellationDomainOriginStateCreateInfo,
   VkProvokingVertexModeEXT,
+  VkTessellationDomainOrigin,
   type VkStencilOpState,
 } from '../../abi/generated/vulkan.ts';
 import type { DrawState, PerFace } from '../../queue/graphics/draw-state.ts';
@@ -61,6 +64,15 @@ const READERS: { [Member in StateMember]?: Readers<NonNullable<Info[Member]>> } 
       Dynamic.PRIMITIVE_RESTART_ENABLE,
     ],
   },
+  pTessellationState: {
+    patchSize: [(state) => state.patchControlPoints, Dynamic.PATCH_CONTROL_POINTS_EXT],
+    lowerLeftDomain: [
+      (state) =>
+        state.next(VkPipelineTessellationDomainOriginStateCreateInfo)?.domainOrigin ===
+        VkTessellationDomainOrigin.LOWER_LEFT,
+      Dynamic.TESSELLATION_DOMAIN_ORIGIN_EXT,
+    ],
+  },
   pViewportState: {
     viewports: [
       (state) => state.pViewports.map(viewportOf),
@@ -83,6 +95,11 @@ const READERS: { [Member in StateMember]?: Readers<NonNullable<Info[Member]>> } 
     rasterizerDiscard: [
       (raster) => raster.rasterizerDiscardEnable,
       Dynamic.RASTERIZER_DISCARD_ENABLE,
+    ],
+    rasterizationStream: [
+      (raster) =>
+        raster.next(VkPipelineRasterizationStateStreamCreateInfoEXT)?.rasterizationStream ?? 0,
+      Dynamic.RASTERIZATION_STREAM_EXT,
     ],
     polygonMode: [(raster) => raster.polygonMode, Dynamic.POLYGON_MODE_EXT],
     cullMode: [(raster) => raster.cullMode, Dynamic.CULL_MODE],

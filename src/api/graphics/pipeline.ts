@@ -10,7 +10,8 @@ import {
   VkShaderStage,
 } from '../../abi/generated/vulkan.ts';
 import type { DrawState } from '../../queue/graphics/draw-state.ts';
-import { LinkedShaders, type ShaderSet } from '../../queue/graphics/linked-shaders.ts';
+import { LinkedShaders } from '../../queue/graphics/linked-shaders.ts';
+import type { ShaderSet } from '../../queue/graphics/program.ts';
 import { PipelineLayout } from '../descriptors/pipeline-layout.ts';
 import { Device } from '../device/device.ts';
 import { lookup, lookupOptional } from '../object.ts';
@@ -92,6 +93,7 @@ export class GraphicsPipeline extends Pipeline {
     if (parts & PRE_RASTERIZATION) {
       read('pRasterizationState');
       loadShaders(false);
+      if (this.shaders.control) read('pTessellationState');
     }
     const robustness = info.next(VkPipelineRobustnessCreateInfo);
     if (parts & (VERTEX_INPUT | PRE_RASTERIZATION)) {

@@ -1,7 +1,11 @@
 import { VulkanError } from '../../abi/error.ts';
 import { VkResult } from '../../abi/generated/vulkan.ts';
 import type { Encoder } from '../../queue/encoder.ts';
-import { DrawEncoder, type DrawResources } from '../../queue/graphics/draw-encoder.ts';
+import {
+  type BufferRange,
+  DrawEncoder,
+  type DrawResources,
+} from '../../queue/graphics/draw-encoder.ts';
 import { PassEncoder } from '../../queue/graphics/pass-encoder.ts';
 import { explainRefusal } from '../pipelines/stage.ts';
 import type { GraphicsPipeline } from './pipeline.ts';
@@ -14,6 +18,7 @@ function misuse(message: string): VulkanError {
 /** The graphics side of a command buffer that is being turned into jobs. */
 export class GraphicsState {
   readonly draws: DrawEncoder;
+  readonly feedbackBuffers: BufferRange[] = [];
   /** The subpasses of the render pass instance that are still to begin. */
   private pending: Subpass[] = [];
   private current: { readonly subpass: Subpass; readonly pass: PassEncoder } | undefined =

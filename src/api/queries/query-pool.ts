@@ -17,6 +17,8 @@ import { waitOnDevice } from '../sync/sync-word.ts';
 const COUNTERS_BY_TYPE: Partial<Record<VkQueryType, number>> = {
   [VkQueryType.OCCLUSION]: 1,
   [VkQueryType.TIMESTAMP]: 1,
+  [VkQueryType.TRANSFORM_FEEDBACK_STREAM_EXT]: 2,
+  [VkQueryType.PRIMITIVES_GENERATED_EXT]: 1,
   [VkQueryType.PIPELINE_STATISTICS]:
     Math.log2(VkQueryPipelineStatistic.COMPUTE_SHADER_INVOCATIONS) + 1,
 };

@@ -1,7 +1,7 @@
 // The records that the queue writes for a pass, and that its routines hand to each other.
 import { Layout, type RecordAt } from '../../ir/layout.ts';
 import { Type } from '../../ir/types.ts';
-import { CACHE_LINE, MAX_COLOR_ATTACHMENTS } from './limits.ts';
+import { CACHE_LINE, MAX_COLOR_ATTACHMENTS, MAX_FEEDBACK_BUFFERS, MAX_STREAMS } from './limits.ts';
 
 const { I32, I64, F32 } = Type;
 
@@ -14,6 +14,8 @@ export const WorkspaceLayout = new Layout({
   marks: I64,
   arena: I64,
   arenaEnd: I64,
+  /** A second workspace, for batches of patches. */
+  patchWorkspace: I64,
   pass: I64,
   batchCount: I32,
   chunkCount: I32,
@@ -59,6 +61,10 @@ export const ProgramLayout = new Layout({
   geometryStages: [I64, 6],
   /** Finds where a batch's strip began. Zero without primitive restart. */
   findRestarts: I64,
+  /** Transform feedback and primitive counting, or zero. */
+  capture: I64,
+  /** If this program makes patches, the one that tessellates them. */
+  evaluation: I64,
   /** Does a batch's work in one tile. Zero when nothing is rasterized. */
   rasterize: I64,
   /** Stages that `rasterize` hands its blocks to. Either may be zero. */
@@ -73,8 +79,10 @@ export const ProgramLayout = new Layout({
   /** A batch's memory for each of its primitives, and besides them. */
   cornerBytes: I32,
   vertexBytes: I32,
+  tileBoxBytes: I32,
+  triangleBytes: I32,
   spareVertexBytes: I32,
-  triangles: I32,
+  patchBytes: I32,
 });
 
 /** A draw, or a clear or a resolve, which share its path so that they keep their order. */
@@ -90,6 +98,9 @@ export const DrawLayout = new Layout({
   /** The counters of the active queries, or zero. */
   occlusion: I64,
   statistics: I64,
+  /** A FeedbackLayout and a StreamQueriesLayout record, if the program captures. */
+  feedback: I64,
+  streamQueries: I64,
   /** Vulkan's indirect commands. A direct draw points at its own `command`. */
   commands: I64,
   /** The address of a word that lowers `commandCount`, or zero. */
@@ -162,6 +173,9 @@ export const ViewportLayout = new Layout({
 /** A run of one instance of one draw. */
 export const BatchLayout = new Layout({
   draw: I64,
+  program: I64,
+  /** What a tessellator takes the place of the draw's vertices from. */
+  patch: I64,
   /** A record for each primitive: see geometry/corners.ts. */
   corners: I64,
   vertices: I64,
@@ -171,6 +185,7 @@ export const BatchLayout = new Layout({
   /** The batch has the primitives that end at these positions of the draw. */
   begin: I32,
   end: I32,
+  total: I32,
   /** The position after the last restart, and the id of the primitive that starts there. */
   stripStart: I32,
   stripPrimitive: I32,
@@ -189,6 +204,31 @@ export const BatchLayout = new Layout({
 
 /** Batches are apart by whole cache lines, since different threads write their counts. */
 export const BATCH_STRIDE = Math.ceil(BatchLayout.size / CACHE_LINE) * CACHE_LINE;
+
+/** The start of a patch's record. Levels are the four outer ones, then the two inner. */
+export const PatchLayout = new Layout({
+  levels: [F32, 6],
+  id: I32,
+  /** How many the tessellator makes. */
+  primitives: I32,
+  /** For each level: its number of segments, and how many whole segments would fill an edge. */
+  segments: [I32, 8],
+  lengths: [F32, 8],
+});
+
+/** The buffers of an active transform feedback. An address is zero where none is bound. */
+export const FeedbackLayout = new Layout({
+  addresses: [I64, MAX_FEEDBACK_BUFFERS],
+  sizes: [I64, MAX_FEEDBACK_BUFFERS],
+  offsets: [I32, MAX_FEEDBACK_BUFFERS],
+});
+
+/** For each vertex stream, the counters of its active queries, or zero. */
+export const StreamQueriesLayout = new Layout({
+  /** Primitives written, then primitives needed. */
+  captured: [I64, MAX_STREAMS],
+  generated: [I64, MAX_STREAMS],
+});
 
 /** A function of the position: its value at the triangle's first corner, and its steps per subpixel. */
 const plane = [F32, 3] as const;

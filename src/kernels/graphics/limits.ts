@@ -5,6 +5,12 @@ export const MAX_FRAMEBUFFER_SIZE = 16384;
 export const MAX_POINT_SIZE = 256;
 export const MAX_LINE_WIDTH = 64;
 
+export const MAX_TESSELLATION_LEVEL = 64;
+export const MAX_PATCH_SIZE = 32;
+export const MAX_STREAMS = 4;
+export const MAX_FEEDBACK_BUFFERS = 4;
+export const MAX_FEEDBACK_BYTES = 2 ** 32 - 4;
+
 export const SUBPIXEL_BITS = 8;
 export const SUBPIXELS = 1 << SUBPIXEL_BITS;
 

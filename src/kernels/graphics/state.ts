@@ -12,6 +12,10 @@ import type { VertexHeader } from './vertex-layout.ts';
 
 export interface AssemblyState {
   readonly topology: VkPrimitiveTopology;
+  /** Zero without tessellation. */
+  readonly patchSize: number;
+  /** Whether a geometry shader takes the adjacent vertices too. */
+  readonly adjacency: boolean;
   /** Zero without indices. */
   readonly indexBytes: number;
   readonly restart: boolean;
@@ -34,11 +38,23 @@ export interface VertexState {
 
 export type Shape = 'point' | 'line' | 'triangle';
 
+export const SHAPE_CORNERS = { point: 1, line: 2, triangle: 3 };
+
+export interface TessellatorState {
+  readonly domain: 'triangles' | 'quads' | 'isolines';
+  readonly spacing: 'equal' | 'even' | 'odd';
+  readonly pointMode: boolean;
+  /** Whether triangles have a negative area in (u, v). */
+  readonly reversed: boolean;
+}
+
 export interface SetupState {
   readonly header: VertexHeader;
   /** What the primitives are, and what they are drawn as. */
   readonly primitive: Shape;
   readonly shape: Shape;
+  /** The vertex stream that is rasterized. */
+  readonly stream: number;
   readonly lineMode: 'rectangle' | 'bresenham';
   readonly provokingLast: boolean;
   readonly depthClip: boolean;

@@ -26,7 +26,12 @@ export interface DrawResources {
     boundSets(): number;
     pushConstants(): number;
   };
-  readonly queries: { readonly occlusion: number; readonly statistics: number };
+  readonly queries: {
+    readonly occlusion: number;
+    readonly statistics: number;
+    /** A StreamQueriesLayout record, or zero. */
+    readonly streams: number;
+  };
 }
 
 const DRAW = DrawLayout.offset;
@@ -44,6 +49,8 @@ export class DrawEncoder {
   readonly code: Readonly<CodeState> = defaultCodeState();
   readonly values: Readonly<ValueState> = defaultValueState();
   condition: Condition | null = null;
+  /** The FeedbackLayout record while transform feedback is active, or zero. */
+  feedback = 0;
   indexBuffer: BufferRange & { readonly indexBytes: number } = {
     address: 0,
     size: 0,
@@ -122,6 +129,12 @@ export class DrawEncoder {
     writeU64(draw + DRAW.pushConstants, graphicsBindings.pushConstants());
     if (queries.occlusion) writeU64(draw + DRAW.occlusion, queries.occlusion);
     if (queries.statistics) writeU64(draw + DRAW.statistics, queries.statistics);
+    if (program.patchFields) pass.needs.tessellates = true;
+    if (program.fields.capture) {
+      pass.needs.captures = true;
+      writeU64(draw + DRAW.feedback, this.feedback);
+      writeU64(draw + DRAW.streamQueries, queries.streams || this.zeroedMemory());
+    }
     if (indexed) {
       const { address, size, indexBytes } = this.indexBuffer;
       writeU64(draw + DRAW.indices, size > 0 ? address : this.zeroedMemory());
@@ -134,7 +147,14 @@ export class DrawEncoder {
     const { graphicsBindings, queries } = this.resources;
     const countsSamples = queries.occlusion !== 0;
     const countsInvocations = queries.statistics !== 0;
-    const variant = indexBytes * 4 + (countsSamples ? 2 : 0) + (countsInvocations ? 1 : 0);
+    const countsPrimitives = queries.streams !== 0;
+    const feedsBack = this.feedback !== 0;
+    const variant =
+      (indexBytes << 4) |
+      (+countsSamples << 3) |
+      (+countsInvocations << 2) |
+      (+countsPrimitives << 1) |
+      +feedsBack;
     const imageKeys = shaders.imageKeys.read(graphicsBindings.sets);
     if (this.program && this.stateKey && variant === this.variant && imageKeys === this.imageKeys) {
       return this.program;
@@ -142,18 +162,32 @@ export class DrawEncoder {
 
     const formats = { ...pass.formats, locations: this.locations };
     this.stateKey ||= JSON.stringify([formats, this.changedCode]);
-    const context = { formats, indexBytes, countsSamples, countsInvocations };
+    const context = {
+      formats,
+      indexBytes,
+      countsSamples,
+      countsInvocations,
+      countsPrimitives,
+      feedsBack,
+    };
     const getState = (): CodeState => ({ ...this.code, ...this.fixed });
     const program = shaders.program(variant + this.stateKey, imageKeys, context, getState);
     if (program.negativeDepth !== this.program?.negativeDepth) this.stateRecord = 0;
-    if (!this.programRecords.has(program)) {
-      this.programRecords.set(program, this.encoder.record(ProgramLayout, program.fields));
-    }
-    this.programRecord = this.programRecords.get(program)!;
+    this.programRecord = this.programRecords.get(program) ?? this.writeProgram(program);
     this.vertexRecords = 0;
     this.variant = variant;
     this.imageKeys = imageKeys;
     return (this.program = program);
+  }
+
+  private writeProgram(program: Program): number {
+    const { fields, patchFields } = program;
+    const last = this.encoder.record(ProgramLayout, fields);
+    const first = patchFields
+      ? this.encoder.record(ProgramLayout, { ...patchFields, evaluation: last })
+      : last;
+    this.programRecords.set(program, first);
+    return first;
   }
 
   private writeVertexBuffers(bindings: readonly number[]): number {

@@ -32,6 +32,9 @@ export interface CodeState {
   attributes: readonly VertexAttribute[];
   topology: VkPrimitiveTopology;
   primitiveRestart: boolean;
+  patchSize: number;
+  lowerLeftDomain: boolean;
+  rasterizationStream: number;
   rasterizerDiscard: boolean;
   polygonMode: VkPolygonMode;
   lineMode: VkLineRasterizationMode;
@@ -88,6 +91,9 @@ export function defaultCodeState(): CodeState {
     attributes: [],
     topology: VkPrimitiveTopology.TRIANGLE_LIST,
     primitiveRestart: false,
+    patchSize: 1,
+    lowerLeftDomain: false,
+    rasterizationStream: 0,
     rasterizerDiscard: false,
     polygonMode: VkPolygonMode.FILL,
     lineMode: VkLineRasterizationMode.DEFAULT,

@@ -27,8 +27,8 @@ import { writeRecord } from '../../kernels/records.ts';
 import type { Encoder } from '../encoder.ts';
 import { sharedRoutine } from '../routines.ts';
 import type { Rectangle } from './draw-state.ts';
-import type { PassFormats } from './pixel-state.ts';
-import { sharedStage } from './program.ts';
+import type { PassFormats } from './program.ts';
+import { sharedStage } from './stage-compiler.ts';
 import { boxOf, intersect } from './state-record.ts';
 import { MARK_BYTES } from './workspace.ts';
 
@@ -80,6 +80,7 @@ export class PassEncoder {
   readonly formats: PassFormats;
   /** The pipeline to name if the job times out. */
   tag = 0;
+  readonly needs = { tessellates: false, captures: false };
   private readonly lastLayer: number;
   private readonly attachments: number;
   private firstDraw = 0;
@@ -176,7 +177,7 @@ export class PassEncoder {
       maxChunks: Math.min(MAX_CHUNKS, Math.floor(MARK_BYTES / (tileCount * 4))),
       lastLayer: this.lastLayer,
     });
-    this.encoder.job(sharedRoutine('plan pass', buildPlanner), pass, 1, this.tag);
+    this.encoder.job(sharedStage(buildPlanner, this.needs), pass, 1, this.tag);
     this.firstDraw = this.lastDraw = 0;
   }
 

@@ -1,5 +1,5 @@
 // Decides what happens to fragments, and drops the state that cannot matter, so that more code is shared.
-import { VkCompareOp, type VkFormat } from '../../abi/generated/vulkan.ts';
+import { VkCompareOp } from '../../abi/generated/vulkan.ts';
 import { formatInfo } from '../../kernels/format/info.ts';
 import type {
   ColorTarget,
@@ -10,25 +10,7 @@ import type {
 import type { VertexHeader } from '../../kernels/graphics/vertex-layout.ts';
 import type { ShaderInfo } from '../../shader/interface.ts';
 import type { CodeState } from './draw-state.ts';
-
-/** What a draw's routines need to know of its pass. */
-export interface PassFormats {
-  readonly colors: readonly (VkFormat | null)[];
-  /** The shader output that each colour attachment takes, where that is not its own index. */
-  readonly locations: readonly number[];
-  readonly depth: VkFormat | null;
-  readonly stencil: boolean;
-  /** Zero without attachments. */
-  readonly samples: number;
-}
-
-/** What a draw's routines depend on besides its shaders and state. */
-export interface DrawContext {
-  readonly formats: PassFormats;
-  readonly indexBytes: number;
-  readonly countsSamples: boolean;
-  readonly countsInvocations: boolean;
-}
+import type { DrawContext, PassFormats } from './program.ts';
 
 export function sampleCount(state: CodeState, { formats }: DrawContext): number {
   return formats.samples || state.samples;

@@ -1,49 +1,18 @@
 // Turns a batch's indices into primitives, and into a list of the distinct vertices to shade.
-import type { Builder, Variable } from '../../../ir/builder.ts';
+import type { Builder } from '../../../ir/builder.ts';
 import type { Func, Node } from '../../../ir/node.ts';
 import { Access } from '../../../ir/ops.ts';
-import { LANES, Type } from '../../../ir/types.ts';
+import { Type } from '../../../ir/types.ts';
 import { Statistic } from '../layouts.ts';
 import { buildGeometryStage, type StageContext } from '../stage.ts';
 import type { AssemblyState } from '../state.ts';
-import { CORNER_BYTES, PRIMITIVE_ID_OFFSET } from './corners.ts';
+import { PrimitiveList } from './primitive-list.ts';
 import { cornerPositions, describeTopology, primitivesIn, type Topology } from './topology.ts';
 
-const CACHE_BITS = 11;
-const GOLDEN_RATIO = 0x9e3779b1;
 const INDEX_ACCESS: Record<number, Access> = { 1: Access.Byte, 2: Access.Short, 4: Access.Plain };
 
-/** Gives each distinct index a number, and lists the indices in that order. */
-class VertexCache {
-  readonly count: Variable;
-  private readonly table: Node;
-
-  constructor(
-    private readonly b: Builder,
-    private readonly indices: Node,
-    private readonly mayRepeat: boolean,
-  ) {
-    this.count = b.variable(b.i32(0));
-    this.table = b.stackSlot(2 << CACHE_BITS);
-  }
-
-  /** The table is never cleared: an entry counts only if the list bears it out. */
-  numberOf(index: Node): Node {
-    const { b } = this;
-    const count = this.count.get();
-    b.store(b.address(this.indices, count, 4), 0, index);
-    if (!this.mayRepeat) {
-      this.count.add(1);
-      return count;
-    }
-    const entry = b.address(this.table, b.shrU(b.mul(index, GOLDEN_RATIO), 32 - CACHE_BITS), 2);
-    const guess = b.and(b.load(Type.I32, entry, 0, Access.Short), (1 << CACHE_BITS) - 1);
-    const listed = b.load(Type.I32, b.address(this.indices, guess, 4));
-    const number = b.select(b.eq(listed, index), b.minU(guess, count), count);
-    b.store(entry, 0, number, Access.Short);
-    this.count.add(b.select(b.eq(number, count), 1, 0));
-    return number;
-  }
+function restartIndex({ indexBytes }: AssemblyState): number {
+  return 2 ** (8 * indexBytes) - 1;
 }
 
 /** Reads the index at a position of the draw. Beyond the buffer it is zero. */
@@ -74,9 +43,8 @@ function forEachRun(
   visit: (run: Run) => void,
 ): [stripStart: Node, stripPrimitive: Node] {
   const { b, batch } = stage;
-  const topology = describeTopology(state.topology);
+  const topology = describeTopology(state);
   const readIndex = indexReader(stage, state.indexBytes);
-  const restartIndex = 2 ** (8 * state.indexBytes) - 1;
   const batchEnd = batch.get('end');
   const stripStart = b.variable(batch.get('stripStart'));
   const stripPrimitive = b.variable(batch.get('stripPrimitive'));
@@ -85,7 +53,7 @@ function forEachRun(
     const begin = position.get();
     b.loop((found) => {
       b.jumpIf(b.geU(position.get(), batchEnd), found);
-      b.jumpIf(b.eq(readIndex(position.get()), restartIndex), found);
+      b.jumpIf(b.eq(readIndex(position.get()), restartIndex(state)), found);
       position.add(1);
     });
     const end = position.get();
@@ -124,29 +92,22 @@ function forEachPrimitive(
 export function buildAssembler(state: AssemblyState): Func {
   return buildGeometryStage('assemble', (stage, scratch) => {
     const { b, batch } = stage;
-    const topology = describeTopology(state.topology);
+    const topology = describeTopology(state);
     const readIndex = indexReader(stage, state.indexBytes);
-    const cache = new VertexCache(
-      b,
-      scratch,
-      state.indexBytes > 0 || topology.step < topology.first,
-    );
-    const corners = batch.get('corners');
-    const primitiveCount = b.variable(b.i32(0));
+    const mayRepeat = state.indexBytes > 0 || topology.step < topology.first;
+    const list = new PrimitiveList(stage, scratch, topology.corners.length, mayRepeat);
     const inputVertices = b.variable(b.i32(0));
 
     const assembleRun = (run: Run): void => {
+      const indexAt = (position: Node): Node => readIndex(b.add(run.stripStart, position));
+      const reaches = (position: Node): Node => {
+        const inDraw = b.ltU(b.add(run.stripStart, position), batch.get('total'));
+        return state.restart ? b.and(inDraw, b.ne(indexAt(position), restartIndex(state))) : inDraw;
+      };
       inputVertices.add(b.sub(run.end, run.begin));
       forEachPrimitive(b, topology, run, (primitive) => {
-        const record = b.address(corners, primitiveCount.get(), CORNER_BYTES);
-        const numbers = cornerPositions(b, topology, primitive, state.provokingLast).map((at) =>
-          cache.numberOf(readIndex(b.add(run.stripStart, at))),
-        );
-        for (let corner = 0; corner < 3; corner++) {
-          b.store(record, corner * 4, numbers[Math.min(corner, numbers.length - 1)]);
-        }
-        b.store(record, PRIMITIVE_ID_OFFSET, b.add(run.stripPrimitive, primitive));
-        primitiveCount.add(1);
+        const positions = cornerPositions(b, topology, primitive, state.provokingLast, reaches);
+        list.add(positions.map(indexAt), b.add(run.stripPrimitive, primitive));
       });
     };
     if (state.restart) {
@@ -156,17 +117,9 @@ export function buildAssembler(state: AssemblyState): Func {
       assembleRun({ stripStart: b.i32(0), stripPrimitive: b.i32(0), begin, end });
     }
 
-    // Lanes past the last vertex repeat the first, so that they fetch nothing new.
-    const padding = b.splat(b.load(Type.I32, scratch));
-    b.store(b.address(scratch, cache.count.get(), 4), 0, padding);
-    const afterLast = b.address(corners, primitiveCount.get(), CORNER_BYTES);
-    for (let offset = 0; offset < LANES * CORNER_BYTES; offset += LANES * 4) {
-      b.store(afterLast, offset, b.constant(Type.VI32, 0));
-    }
-    batch.set('vertexCount', cache.count.get());
-    batch.set('primitiveCount', primitiveCount.get());
+    list.finish();
     stage.count(Statistic.InputVertices, inputVertices.get());
-    stage.count(Statistic.InputPrimitives, primitiveCount.get());
-    stage.count(Statistic.VertexInvocations, cache.count.get());
+    stage.count(Statistic.InputPrimitives, list.primitiveCount.get());
+    stage.count(Statistic.VertexInvocations, list.vertexCount.get());
   });
 }

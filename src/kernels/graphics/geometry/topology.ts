@@ -1,7 +1,8 @@
 import { VkPrimitiveTopology } from '../../../abi/generated/vulkan.ts';
 import type { Builder } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
-import type { Shape } from '../state.ts';
+import { MAX_PATCH_SIZE } from '../limits.ts';
+import type { AssemblyState, Shape } from '../state.ts';
 
 export interface Topology {
   readonly shape: Shape;
@@ -59,10 +60,18 @@ const TOPOLOGIES: Partial<Record<VkPrimitiveTopology, Topology>> = {
   },
 };
 
-export function describeTopology(topology: VkPrimitiveTopology): Topology {
+function upTo(length: number): number[] {
+  return Array.from({ length }, (_, index) => index);
+}
+
+export function describeTopology({ topology, patchSize, adjacency }: AssemblyState): Topology {
+  if (patchSize > 0) {
+    const size = Math.min(patchSize, MAX_PATCH_SIZE);
+    return { shape: 'point', first: size, step: size, corners: upTo(size) };
+  }
   const found = TOPOLOGIES[topology];
-  if (!found) throw new RangeError(`topology ${VkPrimitiveTopology[topology]} is not supported`);
-  return found;
+  if (!found) throw new RangeError(`${VkPrimitiveTopology[topology]} needs tessellation shaders`);
+  return adjacency ? { ...found, corners: upTo(found.first) } : found;
 }
 
 /** How many whole primitives `vertices` make. */
@@ -70,12 +79,35 @@ export function primitivesIn(b: Builder, { first, step }: Topology, vertices: No
   return b.select(b.ltU(vertices, first), 0, b.add(b.divU(b.sub(vertices, first), step), 1));
 }
 
-/** The positions of a primitive's corners in its strip, with the provoking one first or last. */
+/** A strip's six vertices. Its first and last triangles have other neighbours than the rest. */
+function stripWithAdjacency(
+  b: Builder,
+  primitive: Node,
+  isLast: Node,
+  provokingLast: boolean,
+): Node[] {
+  const at = (offset: number): Node => b.mulAdd(primitive, 2, offset);
+  const before = b.select(b.eq(primitive, 0), at(1), at(-2));
+  const after = b.select(isLast, at(5), at(6));
+  const even = [at(0), before, at(2), after, at(4), at(3)];
+  const odd = provokingLast
+    ? [at(2), before, at(0), at(3), at(4), after]
+    : [at(0), at(3), at(4), after, at(2), before];
+  return even.map((position, corner) =>
+    b.select(b.eq(b.and(primitive, 1), 0), position, odd[corner]),
+  );
+}
+
+/**
+ * The positions of a primitive's corners in its strip, with the provoking one first or last.
+ * `reaches` tells whether the strip goes on as far as a position.
+ */
 export function cornerPositions(
   b: Builder,
   topology: Topology,
   primitive: Node,
   provokingLast: boolean,
+  reaches: (position: Node) => Node,
 ): Node[] {
   const start = b.mul(primitive, topology.step);
   const corners = topology.corners.map((corner) => b.add(start, corner));
@@ -84,6 +116,10 @@ export function cornerPositions(
     return provokingLast ? [b.i32(0), p1, p2] : [p1, p2, b.i32(0)];
   }
   if (topology.arrangement !== 'strip') return corners;
+  if (corners.length > 3) {
+    const goesOn = b.and(reaches(b.add(start, 6)), reaches(b.add(start, 7)));
+    return stripWithAdjacency(b, primitive, b.not(goesOn), provokingLast);
+  }
   // Every other triangle swaps two corners, so that all keep one winding.
   const swap = b.mul(b.and(primitive, 1), topology.step);
   if (provokingLast) return [b.add(p0, swap), b.sub(p1, swap), p2];

@@ -1,35 +1,11 @@
-import type { Builder } from '../../../ir/builder.ts';
 import type { Func, Node } from '../../../ir/node.ts';
-import { storeRecords } from '../../../ir/transpose.ts';
 import { LANES, Type } from '../../../ir/types.ts';
-import type { BuiltInInput, Shader, ShaderResult } from '../../../shader/interface.ts';
+import type { BuiltInInput, Shader } from '../../../shader/interface.ts';
 import { buildGeometryStage, type ResourceState } from '../stage.ts';
 import type { VertexState } from '../state.ts';
 import type { VertexLayout } from '../vertex-layout.ts';
 import { VertexFetcher } from './vertex-fetch.ts';
-
-/** Writes a record for each lane, one after the other from `address`. */
-export function storeVertices(
-  b: Builder,
-  layout: VertexLayout,
-  address: Node,
-  result: ShaderResult,
-): void {
-  const addresses = Array.from({ length: LANES }, (_, lane) =>
-    b.address(address, lane * layout.bytes),
-  );
-  const valueAt = (index: number): Node => {
-    const word = layout.words[index];
-    const value =
-      word &&
-      ('slot' in word ? result.output(word.slot) : result.builtIn(word.name, word.component));
-    return b.asFloat(value ?? b.f32(0));
-  };
-  for (let first = 0; first < layout.words.length; first += 4) {
-    const words = [0, 1, 2, 3].map((index) => valueAt(first + index));
-    storeRecords(b, addresses, first * 4, words);
-  }
-}
+import { adjacentRecords, storeVertices } from './vertex-records.ts';
 
 /** Shades the vertices whose indices the assembler left in the scratch memory. */
 export function buildVertexShading(
@@ -61,7 +37,12 @@ export function buildVertexShading(
         input: (slot) => inputs.get(slot) ?? b.i32(0),
         builtIn: (name) => (name === 'VertexIndex' ? vertexIndex : (uniforms[name] ?? b.i32(0))),
       });
-      storeVertices(b, layout, b.address(vertices, first, layout.bytes), result);
+      storeVertices(
+        b,
+        layout,
+        adjacentRecords(b, layout, b.address(vertices, first, layout.bytes)),
+        result,
+      );
     });
   });
 }

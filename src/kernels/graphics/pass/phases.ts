@@ -4,21 +4,13 @@ import type { Func, Node } from '../../../ir/node.ts';
 import { Access, Atomic } from '../../../ir/ops.ts';
 import { Type } from '../../../ir/types.ts';
 import { buildRoutine } from '../../routine.ts';
-import {
-  BATCH_STRIDE,
-  BatchLayout,
-  DrawLayout,
-  PassLayout,
-  ProgramLayout,
-  type RecordOf,
-  WorkspaceLayout,
-} from '../layouts.ts';
+import { PassLayout, ProgramLayout, type RecordOf, WorkspaceLayout } from '../layouts.ts';
 import { NO_TILES, unpackTileBox } from '../tile-box.ts';
+import { type Batch, batchAt, type Program } from './round.ts';
 
 const GEOMETRY_SCRATCH_BYTES = 16 * 1024;
 
 type Workspace = RecordOf<typeof WorkspaceLayout>;
-type Batch = RecordOf<typeof BatchLayout>;
 type Pass = RecordOf<typeof PassLayout>;
 
 function takeItems(
@@ -34,13 +26,8 @@ function takeItems(
   });
 }
 
-function batchAt(b: Builder, workspace: Workspace, index: Node): Batch {
-  return BatchLayout.at(b, b.address(workspace.get('batches'), index, BATCH_STRIDE), Access.Plain);
-}
-
-function programOf(b: Builder, batch: Batch): RecordOf<typeof ProgramLayout> {
-  const draw = DrawLayout.at(b, batch.get('draw'), Access.Plain);
-  return ProgramLayout.at(b, draw.get('program'), Access.Plain);
+function programOf(b: Builder, batch: Batch): Program {
+  return ProgramLayout.at(b, batch.get('program'), Access.Plain);
 }
 
 function marksOf(b: Builder, workspace: Workspace, pass: Pass, chunk: Node): Node {

@@ -61,9 +61,9 @@ class BlockList {
   }
 
   flushFrom(blocks: number): void {
-    const { b, batch, draw, worker } = this.stage;
+    const { b, batch, worker } = this.stage;
     b.rarely(b.ge(this.end.get(), b.address(this.start, blocks * BlockLayout.size)), () => {
-      const program = ProgramLayout.at(b, draw.get('program'));
+      const program = ProgramLayout.at(b, batch.get('program'));
       const end = b.stackSlot(8);
       b.store(end, 0, this.end.get());
       for (const next of [program.get('earlyTests'), program.get('shade')]) {

@@ -8,7 +8,7 @@ import type {
   ShaderInfo,
   Slot,
 } from '../../../shader/interface.ts';
-import { CORNER_BYTES, PRIMITIVE_ID_OFFSET } from '../geometry/corners.ts';
+import { CORNER_BYTES, primitiveIdOffset } from '../geometry/corners.ts';
 import { pixelCenter, type PixelOffset, samplePosition } from '../samples.ts';
 import type { StageContext } from '../stage.ts';
 import type { ShadeState } from '../state.ts';
@@ -75,7 +75,7 @@ export class FragmentInputs {
           block.flag('primitive'),
           CORNER_BYTES,
         );
-        return b.load(Type.I32, corners, PRIMITIVE_ID_OFFSET);
+        return b.load(Type.I32, corners, primitiveIdOffset(3));
       }
       case 'Layer':
         return this.provoking(this.layout.header.layer);
@@ -136,7 +136,7 @@ export class FragmentInputs {
 
   private slotAt(slot: Slot, at: PixelOffset): Node {
     return this.wordAt(
-      this.layout.wordOf(slot),
+      this.layout.wordOf({ slot }),
       at,
       this.declared.get(slot)?.interpolation ?? 'smooth',
     );

@@ -5,7 +5,8 @@ import { LANES, Type } from '../../../ir/types.ts';
 import { CORNER_BYTES } from '../geometry/corners.ts';
 import { ProgramLayout } from '../layouts.ts';
 import type { StageContext } from '../stage.ts';
-import type { SetupState } from '../state.ts';
+import { type SetupState, SHAPE_CORNERS } from '../state.ts';
+import { STREAM_SHIFT } from '../vertex-layout.ts';
 import { type ClipPoint, Viewport } from './viewport.ts';
 
 /** What each triangle that comes from a primitive inherits. */
@@ -26,8 +27,6 @@ export interface Primitives extends Identity {
   word(type: Type, corner: number, index: number): Node;
 }
 
-const DISTINCT_CORNERS = { point: 1, line: 2, triangle: 3 };
-
 /** Infinity times zero is NaN, and NaN survives a sum. */
 function allFinite(b: Builder, points: readonly ClipPoint[]): Node {
   const values = points.flatMap(({ x, y, z, w }) => [x, y, z, w]);
@@ -46,7 +45,7 @@ export function loadPrimitives(
 ): Primitives {
   const { b, batch } = stage;
   const { header } = state;
-  const stride = ProgramLayout.at(b, stage.draw.get('program')).get('vertexStride');
+  const stride = ProgramLayout.at(b, batch.get('program')).get('vertexStride');
   const vertices = batch.get('vertices');
   const firstRecord = b.address(batch.get('corners'), first, CORNER_BYTES);
   const recordOf = (lane: number): number => Math.floor(lane / lanesEach);
@@ -57,7 +56,7 @@ export function loadPrimitives(
     .slice(0, 3)
     .map((number) => b.mul(number, stride));
 
-  const distinct = Array.from({ length: DISTINCT_CORNERS[state.primitive] }, (_, corner) => {
+  const distinct = Array.from({ length: SHAPE_CORNERS[state.primitive] }, (_, corner) => {
     const addresses = records.map((record) =>
       b.address(vertices, b.mul(b.load(Type.I32, record, corner * 4), stride)),
     );
@@ -78,6 +77,9 @@ export function loadPrimitives(
 
   const primitive = b.add(b.lanes(Type.VI32, recordOf), first);
   let mask = b.and(b.lt(primitive, batch.get('primitiveCount')), allFinite(b, distinct));
+  if (header.tag !== null) {
+    mask = b.and(mask, b.eq(b.shrU(word(Type.I32, 0, header.tag), STREAM_SHIFT), state.stream));
+  }
   for (const index of [...header.cullDistances, ...header.clipDistances]) {
     const outside = distinct.map((_, corner) => b.lt(word(Type.F32, corner, index), 0));
     mask = b.andNot(
