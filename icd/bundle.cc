@@ -5,10 +5,11 @@
 #include <unistd.h>
 
 #include <cstdio>
-#include <memory>
+
+#include "stacks.h"
+#include "threads.h"
 
 namespace scoria {
-namespace {
 
 using Compiler = v8::ScriptCompiler;
 
@@ -28,38 +29,55 @@ class MappedFile : public v8::String::ExternalOneByteStringResource {
   }
   const char *data() const override { return static_cast<char *>(pages_); }
   size_t length() const override { return size_; }
+  std::unique_ptr<Compiler::CachedData> AsCache() const {
+    return std::make_unique<Compiler::CachedData>(static_cast<uint8_t *>(pages_), size_);
+  }
 
  private:
   void *pages_ = nullptr;
   size_t size_ = 0;
 };
 
-v8::MaybeLocal<v8::Script> Compile(v8::Local<v8::Context> context, const std::string &folder,
-                                   Compiler::CompileOptions options, Compiler::CachedData *cache) {
+static v8::MaybeLocal<v8::Script> CompileText(
+    v8::Local<v8::Context> context, const std::string &folder, Compiler::CompileOptions options,
+    std::unique_ptr<Compiler::CachedData> cache = {},
+    std::unique_ptr<Compiler::ConsumeCodeCacheTask> task = {}) {
   v8::Isolate *isolate = context->GetIsolate();
   std::string path = folder + "/driver.js";
   auto file = std::make_unique<MappedFile>(path);
   if (!file->length()) return {};
   auto text = v8::String::NewExternalOneByte(isolate, file.release()).ToLocalChecked();
   auto name = v8::String::NewFromUtf8(isolate, path.c_str()).ToLocalChecked();
-  Compiler::Source source(text, v8::ScriptOrigin(isolate, name), cache);
+  Compiler::Source source(text, v8::ScriptOrigin(isolate, name), cache.release(), task.release());
   return Compiler::Compile(context, &source, options);
 }
 
-}  // namespace
+Bundle::Bundle(v8::Isolate *isolate, const std::string &folder)
+    : folder_(folder), cache_(std::make_unique<MappedFile>(folder + "/driver.cache")) {
+  if (!cache_->length()) return;
+  task_.reset(Compiler::StartConsumingCodeCache(isolate, cache_->AsCache()));
+  auto read = [](void *task) { static_cast<Compiler::ConsumeCodeCacheTask *>(task)->Run(); };
+  reading_ = task_ && StartThread(&reader_, "scoria-v8", kDriverStack, read, task_.get());
+  if (!reading_) task_.reset();
+}
 
-v8::MaybeLocal<v8::Script> CompileBundle(v8::Local<v8::Context> context,
-                                         const std::string &folder) {
-  MappedFile cache(folder + "/driver.cache");
-  if (!cache.length()) return Compile(context, folder, Compiler::kNoCompileOptions, nullptr);
-  auto *bytes = reinterpret_cast<const uint8_t *>(cache.data());
-  return Compile(context, folder, Compiler::kConsumeCodeCache,
-                 new Compiler::CachedData(bytes, cache.length()));
+Bundle::~Bundle() { FinishReading(); }
+
+void Bundle::FinishReading() {
+  if (reading_) pthread_join(reader_, nullptr);
+  reading_ = false;
+}
+
+v8::MaybeLocal<v8::Script> Bundle::Compile(v8::Local<v8::Context> context) {
+  FinishReading();
+  if (!cache_->length()) return CompileText(context, folder_, Compiler::kNoCompileOptions);
+  return CompileText(context, folder_, Compiler::kConsumeCodeCache, cache_->AsCache(),
+                     std::move(task_));
 }
 
 bool WriteCodeCache(v8::Local<v8::Context> context, const std::string &folder) {
   v8::Local<v8::Script> script;
-  if (!Compile(context, folder, Compiler::kEagerCompile, nullptr).ToLocal(&script)) return false;
+  if (!CompileText(context, folder, Compiler::kEagerCompile).ToLocal(&script)) return false;
   std::unique_ptr<Compiler::CachedData> cache(
       Compiler::CreateCodeCache(script->GetUnboundScript()));
   FILE *file = fopen((folder + "/driver.cache").c_str(), "wb");

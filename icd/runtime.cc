@@ -34,9 +34,12 @@ constexpr char kHideEnvironment[] = "globalThis.hostEnvironment = process.env; p
 constexpr char kMainScript[] = R"(
   process.env = globalThis.hostEnvironment;
   globalThis.scoriaNative = process._linkedBinding('scoria');
+  // Compiling a built-in module takes milliseconds, and most runs use few of them.
+  const requireLazily = (name) =>
+    new Proxy({}, { get: (_, key) => require(name.replace('node:', ''))[key] });
   return (bundle, addressSpace) => {
     scoriaNative.addressSpace = addressSpace;
-    return bundle((name) => require(name.replace('node:', ''))).enter;
+    return bundle(requireLazily).enter;
   };
 )";
 
@@ -95,12 +98,15 @@ v8::Local<v8::Value> AddressSpace() {
 }
 
 // Gives the cause of a failure, or nothing.
-std::string LoadDriver(v8::Local<v8::Context> context, const std::string &folder) {
+std::string LoadDriver(const std::string &folder) {
+  Bundle source(isolate, folder);
+  v8::Local<v8::Context> context = node::NewContext(isolate);
+  v8::Context::Scope context_scope(context);
   v8::Local<v8::Value> load, bundle, entry;
   if (!StartNode(context).ToLocal(&load)) return "Node did not start" REBUILD_ADVICE;
   v8::TryCatch caught(isolate);
   v8::Local<v8::Script> script;
-  if (CompileBundle(context, folder).ToLocal(&script) && script->Run(context).ToLocal(&bundle) &&
+  if (source.Compile(context).ToLocal(&script) && script->Run(context).ToLocal(&bundle) &&
       bundle->IsFunction()) {
     v8::Local<v8::Value> arguments[] = {bundle, AddressSpace()};
     if (load.As<v8::Function>()->Call(context, load, 2, arguments).ToLocal(&entry)) {
@@ -114,8 +120,14 @@ std::string LoadDriver(v8::Local<v8::Context> context, const std::string &folder
   return "cannot load " + folder + "/driver.js: " + cause + REBUILD_ADVICE;
 }
 
+std::string SaveBytecode(const std::string &folder) {
+  v8::Local<v8::Context> context = v8::Context::New(isolate);
+  v8::Context::Scope context_scope(context);
+  return WriteCodeCache(context, folder) ? "" : "cannot compile and save the bundle in " + folder;
+}
+
 struct Start {
-  std::string (*run)(v8::Local<v8::Context> context, const std::string &folder);
+  std::string (*run)(const std::string &folder);
   std::string folder;
   std::string failure = "too little memory or too few threads. Raise `ulimit -v` or `ulimit -u`.";
 };
@@ -126,9 +138,7 @@ void StartMain(void *data) {
   v8::Locker locker(isolate);
   v8::Isolate::Scope isolate_scope(isolate);
   v8::HandleScope handles(isolate);
-  v8::Local<v8::Context> context = node::NewContext(isolate);
-  v8::Context::Scope context_scope(context);
-  start.failure = start.run(context, start.folder);
+  start.failure = start.run(start.folder);
 }
 
 // V8's threads inherit their name and signal mask from the thread that starts them.
@@ -191,10 +201,7 @@ EXPORT const char *scoria_start(const char *folder, LoaderEntries *entries) {
 
 // The build calls this: only the V8 that will read a code cache, with its flags, can write it.
 EXPORT const char *scoria_write_code_cache(const char *folder) {
-  auto write = [](v8::Local<v8::Context> context, const std::string &folder) -> std::string {
-    return WriteCodeCache(context, folder) ? "" : "cannot compile and save the bundle in " + folder;
-  };
-  return StartOnOwnThread({write, folder});
+  return StartOnOwnThread({SaveBytecode, folder});
 }
 
 }  // namespace scoria

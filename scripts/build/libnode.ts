@@ -3,10 +3,13 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, readdirSync } from '
 import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unpack, unpackWithLibraries } from './debian.ts';
+import { bindToOwnSymbols } from './prelink.ts';
 import { BuildError, attempt, buildFolder, libraryFolder } from './shell.ts';
 
 const LIBRARIES = 'usr/lib/x86_64-linux-gnu';
 const PRIVATE_NAME = 'scoria-node.so';
+/** Raise it with any change to `adaptToEmbedding`, so that old copies are made again. */
+const ADAPTATION = 2;
 
 /** Overwrites each whole C string that matches, and keeps every offset in the file. */
 function replaceStrings(library: Buffer, pattern: RegExp, replacement: string): number {
@@ -34,6 +37,7 @@ function adaptToEmbedding(library: Buffer): void {
   replaceStrings(library, /__cxa_atexit/, 'getpid');
   // No option stops it from obeying this variable.
   replaceStrings(library, /NODE_DEBUG_NATIVE/, '=');
+  bindToOwnSymbols(library);
 }
 
 /** Copies each library under the name by which others ask for it. */
@@ -58,7 +62,8 @@ export function unpackLibnode(folder: string): { name: string; library: Buffer }
 export function ensureLibnode(): void {
   const unpacked = join(buildFolder, 'libnode');
   const target = join(libraryFolder, PRIVATE_NAME);
-  if (existsSync(target) && existsSync(unpacked)) return;
+  const stamp = join(unpacked, `adaptation-${ADAPTATION}`);
+  if (existsSync(target) && existsSync(stamp)) return;
   mkdirSync(unpacked, { recursive: true });
   const { library } = unpackLibnode(unpacked);
   unpack('libuv1-dev', unpacked);
@@ -67,6 +72,7 @@ export function ensureLibnode(): void {
   writeFileSync(`${target}.partial`, library);
   renameSync(`${target}.partial`, target);
   rmSync(join(unpacked, 'usr/lib'), { recursive: true });
+  writeFileSync(stamp, '');
 }
 
 /** Where the system has no Vulkan loader, puts one among the private libraries. */
