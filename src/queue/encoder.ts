@@ -86,3 +86,6 @@ export class Encoder {
     this.jobCapacity = capacity;
   }
 }
+
+/** Where a job and its arguments go. */
+export type JobSink = Pick<Encoder, 'job' | 'record'>;

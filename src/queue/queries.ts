@@ -6,7 +6,7 @@ import type { Func, Node } from '../ir/node.ts';
 import { Access, Atomic } from '../ir/ops.ts';
 import { Type } from '../ir/types.ts';
 import { buildRoutine } from '../kernels/routine.ts';
-import type { Encoder } from './encoder.ts';
+import type { Encoder, JobSink } from './encoder.ts';
 import { sharedRoutine } from './routines.ts';
 
 /** A query is 64-bit words: 1 once it is available, then its counters. */
@@ -53,7 +53,7 @@ function buildCount(): Func {
 
 /** Adds a dispatch to the `statistics` counters. `groupCount` is the address of its three counts. */
 export function countInvocations(
-  encoder: Encoder,
+  encoder: JobSink,
   statistics: number,
   groupCount: number,
   groupSize: number,

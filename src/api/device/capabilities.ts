@@ -342,6 +342,15 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
 
   // In no core version.
   VK_EXT_calibrated_timestamps: {},
+  VK_EXT_conditional_rendering: {
+    features: features(
+      vk.VkPhysicalDeviceConditionalRenderingFeaturesEXT,
+      'conditionalRendering',
+      'inheritedConditionalRendering',
+    ),
+  },
+  VK_EXT_external_memory_host: { properties: [vk.VkPhysicalDeviceExternalMemoryHostPropertiesEXT] },
+  VK_KHR_external_memory_fd: {},
   VK_EXT_load_store_op_none: {},
   VK_EXT_memory_budget: {},
   VK_EXT_mutable_descriptor_type: {

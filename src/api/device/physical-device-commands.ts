@@ -13,6 +13,7 @@ import {
   VkResult,
 } from '../../abi/generated/vulkan.ts';
 import { writeU32 } from '../../abi/memory.ts';
+import { describeExternalMemory } from '../memory/external.ts';
 import { type Heap, MEMORY_TYPE_PROPERTIES } from '../memory/heap.ts';
 import { enumerateStructs, lookup } from '../object.ts';
 import { DEVICE_EXTENSIONS, type ExtensionName } from './capabilities.ts';
@@ -110,12 +111,8 @@ export const physicalDeviceCommands = {
     writeU32(pToolCount, 0);
   },
 
-  vkGetPhysicalDeviceExternalBufferProperties(_physicalDevice, { handleType }, pProperties) {
-    pProperties.externalMemoryProperties.assign({
-      externalMemoryFeatures: 0,
-      exportFromImportedHandleTypes: 0,
-      compatibleHandleTypes: handleType,
-    });
+  vkGetPhysicalDeviceExternalBufferProperties(_physicalDevice, { flags, handleType }, pProperties) {
+    describeExternalMemory(pProperties.externalMemoryProperties, flags === 0 ? handleType : 0);
   },
 
   vkGetPhysicalDeviceExternalFenceProperties(_physicalDevice, _info, pProperties) {

@@ -104,6 +104,10 @@ const VULKAN_1_4: Members<vk.VkPhysicalDeviceVulkan14Properties> = {
   maxPushDescriptors: limits.MAX_PUSH_DESCRIPTORS,
 };
 
+const EXTENSIONS: Members<vk.VkPhysicalDeviceExternalMemoryHostPropertiesEXT> = {
+  minImportedHostPointerAlignment: limits.PAGE_SIZE,
+};
+
 const structs = [
   ...CORE_PROPERTIES,
   ...Object.values(DEVICE_EXTENSIONS).flatMap(({ properties }) => properties ?? []),
@@ -133,6 +137,7 @@ export function reportPropertyChain(
     ...VULKAN_1_2,
     ...VULKAN_1_3,
     ...VULKAN_1_4,
+    ...EXTENSIONS,
     maxMemoryAllocationSize: heap.size,
     maxBufferSize: heap.size,
   };

@@ -1,6 +1,7 @@
 import type { Commands } from '../../abi/generated/commands.ts';
 import {
   VkExternalImageFormatProperties,
+  VkExternalMemoryHandleType,
   VkFormatFeature2 as Feature,
   type VkFormat,
   type VkFormatProperties,
@@ -25,6 +26,7 @@ import {
   MAX_IMAGE_SIZE_3D,
   SAMPLE_COUNTS,
 } from '../device/limits.ts';
+import { describeExternalMemory } from '../memory/external.ts';
 import { formatFeatures, needsConversion } from './format-features.ts';
 
 /** Generated code counts an image's texels in 32 bits, and a texel may be one byte. */
@@ -160,15 +162,14 @@ export const formatCommands = {
     const { format, type, tiling, flags } = pInfo;
     const usage = pInfo.usage | (pInfo.next(VkImageStencilUsageCreateInfo)?.stencilUsage ?? 0);
     const external = pInfo.next(VkPhysicalDeviceExternalImageFormatInfo)?.handleType;
-    pProperties.next(VkExternalImageFormatProperties)?.externalMemoryProperties.assign({
-      externalMemoryFeatures: 0,
-      exportFromImportedHandleTypes: 0,
-      compatibleHandleTypes: 0,
-    });
+    const shareable = describeExternalMemory(
+      pProperties.next(VkExternalImageFormatProperties)?.externalMemoryProperties,
+      external === VkExternalMemoryHandleType.OPAQUE_FD ? external : 0,
+    );
     pProperties
       .next(VkSamplerYcbcrConversionImageFormatProperties)
       ?.assign({ combinedImageSamplerDescriptorCount: 1 });
-    const query = external ? null : { format, type, tiling, usage, flags };
+    const query = external && !shareable ? null : { format, type, tiling, usage, flags };
     return describeImages(query, pProperties.imageFormatProperties);
   },
 

@@ -2,6 +2,8 @@ import { VulkanError } from '../../abi/error.ts';
 import type { Commands } from '../../abi/generated/commands.ts';
 import {
   VkBindMemoryStatus,
+  type VkBufferCreateInfo,
+  VkExternalMemoryBufferCreateInfo,
   type VkMemoryRequirements,
   VkResult,
   WHOLE_SIZE,
@@ -11,14 +13,21 @@ import { Device } from '../device/device.ts';
 import { BUFFER_ALIGNMENT } from '../device/limits.ts';
 import { createObject, destroyObject, lookup, VulkanObject } from '../object.ts';
 import { declineDedicatedAllocation, DeviceMemory } from './device-memory.ts';
+import { slackFor } from './external.ts';
 import { MEMORY_TYPE_BITS } from './heap.ts';
 
 export class Buffer extends VulkanObject {
   /** Zero until memory is bound. */
   address = 0;
+  readonly size: number;
+  /** The bytes of memory that it asks for. */
+  readonly footprint: number;
 
-  constructor(readonly size: number) {
+  constructor(info: VkBufferCreateInfo) {
     super();
+    this.size = info.size;
+    const handleTypes = info.next(VkExternalMemoryBufferCreateInfo)?.handleTypes ?? 0;
+    this.footprint = this.size + slackFor(handleTypes);
   }
 
   /** The bytes in a range, which may be given as VK_WHOLE_SIZE. It never reaches past the end. */
@@ -27,7 +36,10 @@ export class Buffer extends VulkanObject {
   }
 }
 
-function describeRequirements(size: number, requirements: VkMemoryRequirements): void {
+function describeRequirements(
+  { footprint: size }: Buffer,
+  requirements: VkMemoryRequirements,
+): void {
   requirements.assign({ size, alignment: BUFFER_ALIGNMENT, memoryTypeBits: MEMORY_TYPE_BITS });
 }
 
@@ -37,10 +49,11 @@ function bind(handle: number, memory: number, offset: number): void {
 }
 
 export const bufferCommands = {
-  vkCreateBuffer(device, { size }, pAllocator, pBuffer) {
+  vkCreateBuffer(device, pCreateInfo, pAllocator, pBuffer) {
+    const { size } = pCreateInfo;
     const { heap } = lookup(Device, device).physicalDevice;
     createObject(pAllocator, pBuffer, () => {
-      if (size <= heap.size) return new Buffer(size);
+      if (size <= heap.size) return new Buffer(pCreateInfo);
       const message = `a buffer of ${size} bytes exceeds maxBufferSize, ${heap.size}`;
       throw new VulkanError(VkResult.ERROR_OUT_OF_DEVICE_MEMORY, message);
     });
@@ -51,16 +64,16 @@ export const bufferCommands = {
   },
 
   vkGetBufferMemoryRequirements(_device, buffer, pMemoryRequirements) {
-    describeRequirements(lookup(Buffer, buffer).size, pMemoryRequirements);
+    describeRequirements(lookup(Buffer, buffer), pMemoryRequirements);
   },
 
   vkGetBufferMemoryRequirements2(_device, { buffer }, pMemoryRequirements) {
-    describeRequirements(lookup(Buffer, buffer).size, pMemoryRequirements.memoryRequirements);
+    describeRequirements(lookup(Buffer, buffer), pMemoryRequirements.memoryRequirements);
     declineDedicatedAllocation(pMemoryRequirements);
   },
 
   vkGetDeviceBufferMemoryRequirements(_device, { pCreateInfo }, pMemoryRequirements) {
-    describeRequirements(pCreateInfo!.size, pMemoryRequirements.memoryRequirements);
+    describeRequirements(new Buffer(pCreateInfo!), pMemoryRequirements.memoryRequirements);
     declineDedicatedAllocation(pMemoryRequirements);
   },
 

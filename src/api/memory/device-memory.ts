@@ -1,34 +1,37 @@
-import { mapPages, unmapPages } from '../../abi/allocation.ts';
 import { VulkanError } from '../../abi/error.ts';
 import type { Commands } from '../../abi/generated/commands.ts';
 import {
+  type VkMemoryAllocateInfo,
   VkMemoryDedicatedRequirements,
   type VkMemoryRequirements2,
   VkPeerMemoryFeature,
   VkResult,
 } from '../../abi/generated/vulkan.ts';
-import { writeU32, writeU64 } from '../../abi/memory.ts';
+import { writeI32, writeU32, writeU64 } from '../../abi/memory.ts';
 import { Device } from '../device/device.ts';
 import { createObject, destroyObject, lookup, VulkanObject } from '../object.ts';
-import type { Heap } from './heap.ts';
-
-/** Generated code reads whole vectors, so readable bytes follow every allocation. */
-export const SLACK = 4096;
+import type { Backing } from './backing.ts';
+import { chooseBacking } from './external.ts';
+import { type Heap, MEMORY_TYPE_BITS } from './heap.ts';
 
 /** Plain pages: mapping is free, and a device address is a pointer. */
 export class DeviceMemory extends VulkanObject {
   readonly address: number;
+  readonly size: number;
+  readonly backing: Backing;
 
   constructor(
     private readonly heap: Heap,
-    readonly size: number,
+    info: VkMemoryAllocateInfo,
   ) {
     super();
+    const size = (this.size = info.allocationSize);
     if (size > heap.size) {
       const message = `cannot allocate ${size} bytes from a heap of ${heap.size}`;
       throw new VulkanError(VkResult.ERROR_OUT_OF_DEVICE_MEMORY, message);
     }
-    this.address = mapPages(size + SLACK);
+    this.backing = chooseBacking(info);
+    this.address = this.backing.address;
     heap.usage += size;
   }
 
@@ -40,7 +43,7 @@ export class DeviceMemory extends VulkanObject {
   }
 
   protected override release(): void {
-    unmapPages(this.address, this.size + SLACK);
+    this.backing.release();
     this.heap.usage -= this.size;
   }
 }
@@ -64,7 +67,7 @@ function checkRanges(_device: number, _count: number, ranges: { memory: number }
 export const memoryCommands = {
   vkAllocateMemory(device, pAllocateInfo, pAllocator, pMemory) {
     const { heap } = lookup(Device, device).physicalDevice;
-    createObject(pAllocator, pMemory, () => new DeviceMemory(heap, pAllocateInfo.allocationSize));
+    createObject(pAllocator, pMemory, () => new DeviceMemory(heap, pAllocateInfo));
   },
 
   vkFreeMemory(_device, memory) {
@@ -92,6 +95,23 @@ export const memoryCommands = {
 
   vkGetDeviceMemoryCommitment(_device, memory, pCommittedMemoryInBytes) {
     writeU64(pCommittedMemoryInBytes, lookup(DeviceMemory, memory).size);
+  },
+
+  vkGetMemoryFdKHR(_device, info, pFd) {
+    const memory = lookup(DeviceMemory, info.memory);
+    if (!memory.backing.exportFile) {
+      throw new VulkanError(VkResult.ERROR_UNKNOWN, `${memory} was not allocated for export`);
+    }
+    writeI32(pFd, memory.backing.exportFile());
+  },
+
+  vkGetMemoryFdPropertiesKHR() {
+    const message = 'only opaque file descriptors can be imported, and they have no properties';
+    throw new VulkanError(VkResult.ERROR_INVALID_EXTERNAL_HANDLE, message);
+  },
+
+  vkGetMemoryHostPointerPropertiesEXT(_device, _type, _pointer, pProperties) {
+    pProperties.memoryTypeBits = MEMORY_TYPE_BITS;
   },
 
   // Only for capture and replay, which is not offered.

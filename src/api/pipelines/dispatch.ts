@@ -3,6 +3,7 @@ import type { RecordedCommands } from '../../abi/generated/commands.ts';
 import { VkResult } from '../../abi/generated/vulkan.ts';
 import { writeU32, writeU64 } from '../../abi/memory.ts';
 import { buildLauncher, DispatchLayout, MAX_JOB_GROUPS } from '../../kernels/compute/dispatch.ts';
+import { conditionalJobs } from '../../queue/conditional.ts';
 import { countInvocations } from '../../queue/queries.ts';
 import { sharedRoutine } from '../../queue/routines.ts';
 import { Buffer } from '../memory/buffer.ts';
@@ -17,6 +18,7 @@ const { offset } = DispatchLayout;
 /** `indirect`, unless zero, is the address of counts that replace `count`. */
 function dispatch(recorder: Recorder, base: Triple, count: Triple, indirect: number): void {
   const { computePipeline: pipeline, compute, encoder, queries } = recorder;
+  const { condition } = recorder.graphics.draws;
   if (!pipeline) throw new VulkanError(VkResult.ERROR_UNKNOWN, 'no compute pipeline is bound');
   const groups = count[0] * count[1] * count[2];
   if (groups === 0 && !indirect) return;
@@ -28,19 +30,20 @@ function dispatch(recorder: Recorder, base: Triple, count: Triple, indirect: num
     writeU32(args + offset.groupCount + axis * 4, count[axis]);
     writeU32(args + offset.baseGroup + axis * 4, base[axis]);
   }
+  const jobs = condition ? conditionalJobs(encoder, condition) : encoder;
   if (queries.statistics) {
     const [x, y, z] = pipeline.shader.info.workgroupSize;
-    countInvocations(encoder, queries.statistics, indirect || args + offset.groupCount, x * y * z);
+    countInvocations(jobs, queries.statistics, indirect || args + offset.groupCount, x * y * z);
   }
 
   const routine = pipeline.routineFor(compute.sets);
   if (!indirect && groups <= MAX_JOB_GROUPS) {
-    encoder.job(routine, args, groups, pipeline.handle);
+    jobs.job(routine, args, groups, pipeline.handle);
     return;
   }
   writeU64(args + offset.routine, routine);
   writeU64(args + offset.indirect, indirect);
-  encoder.job(sharedRoutine('dispatch launcher', buildLauncher), args, 1, pipeline.handle);
+  jobs.job(sharedRoutine('dispatch launcher', buildLauncher), args, 1, pipeline.handle);
 }
 
 export const dispatchCommands = {

@@ -16,7 +16,7 @@ import { Presenter } from '../../wsi/presenter.ts';
 import type { Canvas } from '../../wsi/window.ts';
 import { Device } from '../device/device.ts';
 import { Image } from '../images/image.ts';
-import { SLACK } from '../memory/device-memory.ts';
+import { SLACK } from '../memory/backing.ts';
 import {
   VulkanObject,
   createObject,
