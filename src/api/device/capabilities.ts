@@ -29,6 +29,9 @@ export const CORE_FEATURES: readonly FeatureGroup[] = [
     'fullDrawIndexUint32',
     'imageCubeArray',
     'independentBlend',
+    'geometryShader',
+    'tessellationShader',
+    'shaderTessellationAndGeometryPointSize',
     'sampleRateShading',
     'dualSrcBlend',
     'logicOp',
@@ -118,7 +121,12 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
   VK_KHR_maintenance2: { properties: [vk.VkPhysicalDevicePointClippingProperties] },
   VK_KHR_maintenance3: { properties: [vk.VkPhysicalDeviceMaintenance3Properties] },
   VK_KHR_multiview: {
-    features: features(vk.VkPhysicalDeviceMultiviewFeatures, 'multiview'),
+    features: features(
+      vk.VkPhysicalDeviceMultiviewFeatures,
+      'multiview',
+      'multiviewGeometryShader',
+      'multiviewTessellationShader',
+    ),
     properties: [vk.VkPhysicalDeviceMultiviewProperties],
   },
   VK_KHR_relaxed_block_layout: {},
@@ -251,6 +259,8 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
     features: features(
       vk.VkPhysicalDeviceExtendedDynamicState2FeaturesEXT,
       'extendedDynamicState2',
+      'extendedDynamicState2LogicOp',
+      'extendedDynamicState2PatchControlPoints',
     ),
   },
   VK_EXT_image_robustness: {
@@ -333,6 +343,31 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
   },
 
   // Promoted to Vulkan 1.4.
+  VK_KHR_dynamic_rendering_local_read: {
+    features: features(
+      vk.VkPhysicalDeviceDynamicRenderingLocalReadFeatures,
+      'dynamicRenderingLocalRead',
+    ),
+  },
+  VK_KHR_index_type_uint8: {
+    features: features(vk.VkPhysicalDeviceIndexTypeUint8Features, 'indexTypeUint8'),
+  },
+  VK_KHR_line_rasterization: {
+    features: features(
+      vk.VkPhysicalDeviceLineRasterizationFeatures,
+      'rectangularLines',
+      'bresenhamLines',
+    ),
+    properties: [vk.VkPhysicalDeviceLineRasterizationProperties],
+  },
+  VK_KHR_vertex_attribute_divisor: {
+    features: features(
+      vk.VkPhysicalDeviceVertexAttributeDivisorFeatures,
+      'vertexAttributeInstanceRateDivisor',
+      'vertexAttributeInstanceRateZeroDivisor',
+    ),
+    properties: [vk.VkPhysicalDeviceVertexAttributeDivisorProperties],
+  },
   VK_KHR_global_priority: {
     features: features(vk.VkPhysicalDeviceGlobalPriorityQueryFeatures, 'globalPriorityQuery'),
   },
@@ -360,6 +395,105 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
     ),
   },
   VK_KHR_calibrated_timestamps: {},
+
+  // Rasterization, in no core version.
+  VK_EXT_attachment_feedback_loop_layout: {
+    features: features(
+      vk.VkPhysicalDeviceAttachmentFeedbackLoopLayoutFeaturesEXT,
+      'attachmentFeedbackLoopLayout',
+    ),
+  },
+  VK_EXT_color_write_enable: {
+    features: features(vk.VkPhysicalDeviceColorWriteEnableFeaturesEXT, 'colorWriteEnable'),
+  },
+  VK_EXT_depth_clip_control: {
+    features: features(vk.VkPhysicalDeviceDepthClipControlFeaturesEXT, 'depthClipControl'),
+  },
+  VK_EXT_depth_clip_enable: {
+    features: features(vk.VkPhysicalDeviceDepthClipEnableFeaturesEXT, 'depthClipEnable'),
+  },
+  VK_EXT_extended_dynamic_state3: {
+    features: features(
+      vk.VkPhysicalDeviceExtendedDynamicState3FeaturesEXT,
+      'extendedDynamicState3TessellationDomainOrigin',
+      'extendedDynamicState3DepthClampEnable',
+      'extendedDynamicState3PolygonMode',
+      'extendedDynamicState3RasterizationSamples',
+      'extendedDynamicState3SampleMask',
+      'extendedDynamicState3AlphaToCoverageEnable',
+      'extendedDynamicState3AlphaToOneEnable',
+      'extendedDynamicState3LogicOpEnable',
+      'extendedDynamicState3ColorBlendEnable',
+      'extendedDynamicState3ColorBlendEquation',
+      'extendedDynamicState3ColorWriteMask',
+      'extendedDynamicState3RasterizationStream',
+      'extendedDynamicState3DepthClipEnable',
+      'extendedDynamicState3ProvokingVertexMode',
+      'extendedDynamicState3LineRasterizationMode',
+      'extendedDynamicState3LineStippleEnable',
+      'extendedDynamicState3DepthClipNegativeOneToOne',
+    ),
+    properties: [vk.VkPhysicalDeviceExtendedDynamicState3PropertiesEXT],
+  },
+  VK_EXT_graphics_pipeline_library: {
+    features: features(
+      vk.VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT,
+      'graphicsPipelineLibrary',
+    ),
+    properties: [vk.VkPhysicalDeviceGraphicsPipelineLibraryPropertiesEXT],
+  },
+  VK_EXT_index_type_uint8: {},
+  VK_EXT_line_rasterization: {},
+  VK_EXT_multi_draw: {
+    features: features(vk.VkPhysicalDeviceMultiDrawFeaturesEXT, 'multiDraw'),
+    properties: [vk.VkPhysicalDeviceMultiDrawPropertiesEXT],
+  },
+  VK_EXT_primitive_topology_list_restart: {
+    features: features(
+      vk.VkPhysicalDevicePrimitiveTopologyListRestartFeaturesEXT,
+      'primitiveTopologyListRestart',
+      'primitiveTopologyPatchListRestart',
+    ),
+  },
+  VK_EXT_primitives_generated_query: {
+    features: features(
+      vk.VkPhysicalDevicePrimitivesGeneratedQueryFeaturesEXT,
+      'primitivesGeneratedQuery',
+      'primitivesGeneratedQueryWithRasterizerDiscard',
+      'primitivesGeneratedQueryWithNonZeroStreams',
+    ),
+  },
+  VK_EXT_provoking_vertex: {
+    features: features(
+      vk.VkPhysicalDeviceProvokingVertexFeaturesEXT,
+      'provokingVertexLast',
+      'transformFeedbackPreservesProvokingVertex',
+    ),
+    properties: [vk.VkPhysicalDeviceProvokingVertexPropertiesEXT],
+  },
+  VK_EXT_shader_object: {
+    features: features(vk.VkPhysicalDeviceShaderObjectFeaturesEXT, 'shaderObject'),
+    properties: [vk.VkPhysicalDeviceShaderObjectPropertiesEXT],
+  },
+  VK_EXT_shader_stencil_export: {},
+  VK_EXT_transform_feedback: {
+    features: features(
+      vk.VkPhysicalDeviceTransformFeedbackFeaturesEXT,
+      'transformFeedback',
+      'geometryStreams',
+    ),
+    properties: [vk.VkPhysicalDeviceTransformFeedbackPropertiesEXT],
+  },
+  VK_EXT_vertex_attribute_divisor: {
+    properties: [vk.VkPhysicalDeviceVertexAttributeDivisorPropertiesEXT],
+  },
+  VK_EXT_vertex_input_dynamic_state: {
+    features: features(
+      vk.VkPhysicalDeviceVertexInputDynamicStateFeaturesEXT,
+      'vertexInputDynamicState',
+    ),
+  },
+  VK_KHR_pipeline_library: {},
 
   // Presentation.
   VK_EXT_swapchain_maintenance1: {

@@ -6,6 +6,7 @@ import {
   MAX_DYNAMIC_BUFFERS,
   MAX_PUSH_CONSTANT_BYTES,
 } from '../../kernels/descriptors.ts';
+import * as graphics from '../../kernels/graphics/limits.ts';
 import { MAX_ANISOTROPY, MAX_LOD_BIAS } from '../../kernels/image/state.ts';
 
 export const MAX_IMAGE_SIZE = 16384;
@@ -19,14 +20,12 @@ export const MAX_DESCRIPTORS = 2 ** 20;
 export const MAX_INLINE_UNIFORM_BYTES = 4096;
 export const MAX_INLINE_UNIFORM_BLOCKS = 32;
 export const MAX_PUSH_DESCRIPTORS = 32;
-export const MAX_COLOR_ATTACHMENTS = 8;
-export const MAX_VIEWPORTS = 16;
+export const { MAX_COLOR_ATTACHMENTS, MAX_VIEWPORTS, SUBPIXEL_BITS } = graphics;
 export const MAX_VIEWS = 6;
 export const MAX_VERTEX_INPUTS = 32;
 export const MAX_VARYING_COMPONENTS = 128;
 export const MAX_CLIP_AND_CULL_DISTANCES = 8;
 export const MAX_WORKGROUP_INVOCATIONS = 1024;
-export const SUBPIXEL_BITS = 8;
 /** Of a buffer in its memory: a cache line, so that vector accesses straddle none. */
 export const BUFFER_ALIGNMENT = 64;
 /** Of a descriptor's offset into its buffer. */
@@ -73,6 +72,19 @@ export const LIMITS: Members<VkPhysicalDeviceLimits> = {
   maxVertexInputAttributeOffset: 2047,
   maxVertexInputBindingStride: 2048,
   maxVertexOutputComponents: MAX_VARYING_COMPONENTS,
+  maxTessellationGenerationLevel: graphics.MAX_TESSELLATION_LEVEL,
+  maxTessellationPatchSize: graphics.MAX_PATCH_SIZE,
+  maxTessellationControlPerVertexInputComponents: MAX_VARYING_COMPONENTS,
+  maxTessellationControlPerVertexOutputComponents: MAX_VARYING_COMPONENTS,
+  maxTessellationControlPerPatchOutputComponents: MAX_VARYING_COMPONENTS,
+  maxTessellationControlTotalOutputComponents: graphics.MAX_PATCH_SIZE * MAX_VARYING_COMPONENTS,
+  maxTessellationEvaluationInputComponents: MAX_VARYING_COMPONENTS,
+  maxTessellationEvaluationOutputComponents: MAX_VARYING_COMPONENTS,
+  maxGeometryShaderInvocations: 32,
+  maxGeometryInputComponents: MAX_VARYING_COMPONENTS,
+  maxGeometryOutputComponents: MAX_VARYING_COMPONENTS,
+  maxGeometryOutputVertices: 256,
+  maxGeometryTotalOutputComponents: 1024,
   maxFragmentInputComponents: MAX_VARYING_COMPONENTS,
   maxFragmentOutputAttachments: MAX_COLOR_ATTACHMENTS,
   maxFragmentDualSrcAttachments: 1,
@@ -128,8 +140,8 @@ export const LIMITS: Members<VkPhysicalDeviceLimits> = {
   maxCullDistances: MAX_CLIP_AND_CULL_DISTANCES,
   maxCombinedClipAndCullDistances: MAX_CLIP_AND_CULL_DISTANCES,
   discreteQueuePriorities: 2,
-  pointSizeRange: [1, 256],
-  lineWidthRange: [1, 64],
+  pointSizeRange: [1, graphics.MAX_POINT_SIZE],
+  lineWidthRange: [1, graphics.MAX_LINE_WIDTH],
   pointSizeGranularity: 1 / 128,
   lineWidthGranularity: 1 / 128,
   strictLines: true,

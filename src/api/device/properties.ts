@@ -4,6 +4,7 @@ import { fillBytes } from '../../abi/memory.ts';
 import type { Members } from '../../abi/struct.ts';
 import { LANES } from '../../ir/types.ts';
 import { CORE_PROPERTIES, DEVICE_EXTENSIONS } from './capabilities.ts';
+import { GRAPHICS_PROPERTIES } from './graphics-properties.ts';
 import * as identity from './identity.ts';
 import * as limits from './limits.ts';
 import type { PhysicalDevice } from './physical-device.ts';
@@ -11,8 +12,7 @@ import { chainedViews, memberNames, membersOf } from './reflection.ts';
 
 const { MAX_DESCRIPTORS, MAX_INLINE_UNIFORM_BLOCKS, LIMITS } = limits;
 
-const SUBGROUP_STAGES =
-  vk.VkShaderStage.COMPUTE | vk.VkShaderStage.FRAGMENT | vk.VkShaderStage.VERTEX;
+const SUBGROUP_STAGES = vk.VkShaderStage.COMPUTE | vk.VkShaderStage.ALL_GRAPHICS;
 const SUBGROUP_OPERATIONS =
   vk.VkSubgroupFeature.BASIC |
   vk.VkSubgroupFeature.VOTE |
@@ -102,6 +102,11 @@ const VULKAN_1_3: Members<vk.VkPhysicalDeviceVulkan13Properties> = {
 
 const VULKAN_1_4: Members<vk.VkPhysicalDeviceVulkan14Properties> = {
   maxPushDescriptors: limits.MAX_PUSH_DESCRIPTORS,
+  lineSubPixelPrecisionBits: limits.SUBPIXEL_BITS,
+  maxVertexAttribDivisor: 2 ** 32 - 1,
+  supportsNonZeroFirstInstance: true,
+  dynamicRenderingLocalReadDepthStencilAttachments: true,
+  dynamicRenderingLocalReadMultisampledAttachments: true,
 };
 
 const EXTENSIONS: Members<vk.VkPhysicalDeviceExternalMemoryHostPropertiesEXT> = {
@@ -138,6 +143,7 @@ export function reportPropertyChain(
     ...VULKAN_1_3,
     ...VULKAN_1_4,
     ...EXTENSIONS,
+    ...GRAPHICS_PROPERTIES,
     maxMemoryAllocationSize: heap.size,
     maxBufferSize: heap.size,
   };

@@ -1,3 +1,4 @@
+import { shaderObjectCommands } from '../pipelines/shader-object.ts';
 import { drawCommands } from './draws.ts';
 import { dynamicStateCommands } from './dynamic-state.ts';
 import { graphicsPipelineCommands } from './pipeline.ts';
@@ -6,7 +7,11 @@ import { renderPassCommands } from './render-pass.ts';
 import { renderingCommands } from './rendering.ts';
 import { transformFeedbackCommands } from './transform-feedback.ts';
 
-export const graphicsCommands = { ...graphicsPipelineCommands, ...renderPassCommands };
+export const graphicsCommands = {
+  ...graphicsPipelineCommands,
+  ...renderPassCommands,
+  ...shaderObjectCommands,
+};
 
 export const recordedGraphicsCommands = {
   ...drawCommands,

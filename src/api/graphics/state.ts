@@ -7,8 +7,10 @@ import {
   type DrawResources,
 } from '../../queue/graphics/draw-encoder.ts';
 import { PassEncoder } from '../../queue/graphics/pass-encoder.ts';
+import type { Bindings } from '../descriptors/bindings.ts';
+import type { ShaderObject } from '../pipelines/shader-object.ts';
 import { explainRefusal } from '../pipelines/stage.ts';
-import type { GraphicsPipeline } from './pipeline.ts';
+import { type BoundShaders, combineShaders } from './bound-shaders.ts';
 import type { Subpass } from './subpass.ts';
 
 function misuse(message: string): VulkanError {
@@ -23,10 +25,16 @@ export class GraphicsState {
   private pending: Subpass[] = [];
   private current: { readonly subpass: Subpass; readonly pass: PassEncoder } | undefined =
     undefined;
-  private pipeline: GraphicsPipeline | undefined = undefined;
+  private pipeline: BoundShaders | undefined = undefined;
+  private readonly shaderObjects = new Map<number, ShaderObject>();
   private deferred: (() => void)[] = [];
 
-  constructor(private readonly recorder: DrawResources & { readonly encoder: Encoder }) {
+  constructor(
+    private readonly recorder: DrawResources & {
+      readonly encoder: Encoder;
+      readonly graphicsBindings: Bindings;
+    },
+  ) {
     this.draws = new DrawEncoder(recorder.encoder, recorder);
   }
 
@@ -40,16 +48,26 @@ export class GraphicsState {
     return this.current.pass;
   }
 
-  bindPipeline(pipeline: GraphicsPipeline): void {
+  bindPipeline(pipeline: BoundShaders): void {
     this.pipeline = pipeline;
+    this.recorder.graphicsBindings.useLayout(pipeline.layout);
     this.draws.bind(pipeline.linked, pipeline.fixed);
+  }
+
+  bindShader(stage: number, object: ShaderObject | undefined): void {
+    if (object) this.shaderObjects.set(stage, object);
+    else this.shaderObjects.delete(stage);
+    this.pipeline = undefined;
   }
 
   /** Gives the draw's record, for the caller to add its command. */
   addDraw(indexed: boolean): number {
+    const combined = !this.pipeline && combineShaders([...this.shaderObjects.values()]);
+    if (combined) this.bindPipeline(combined);
     const { pipeline, pass } = this;
     const shaders = pipeline?.linked;
-    if (!shaders) throw misuse('a draw needs a complete graphics pipeline, and none is bound');
+    if (!shaders)
+      throw misuse('a draw needs a complete pipeline or a vertex shader, and none is bound');
     pass.tag = pipeline.handle;
     return explainRefusal(
       () => `${pipeline}`,

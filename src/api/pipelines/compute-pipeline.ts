@@ -11,12 +11,13 @@ import { createPipelines, Pipeline } from './pipeline.ts';
 import { explainRefusal, loadStage } from './stage.ts';
 
 export class ComputePipeline extends Pipeline {
-  readonly shader: Shader;
   private readonly imageKeys: ImageKeyReader;
 
-  constructor(device: Device, info: VkComputePipelineCreateInfo) {
-    super(lookup(PipelineLayout, info.layout));
-    this.shader = loadStage(device, info.stage, info);
+  constructor(
+    layout: PipelineLayout,
+    readonly shader: Shader,
+  ) {
+    super(layout);
     this.imageKeys = new ImageKeyReader([this.shader], this.layout);
   }
 
@@ -37,7 +38,7 @@ export const computePipelineCommands = {
   vkCreateComputePipelines(handle, _cache, _count, pCreateInfos, pAllocator, pPipelines) {
     const device = lookup(Device, handle);
     const construct = (info: VkComputePipelineCreateInfo): Pipeline =>
-      new ComputePipeline(device, info);
+      new ComputePipeline(lookup(PipelineLayout, info.layout), loadStage(device, info.stage, info));
     return createPipelines(pCreateInfos, pAllocator, pPipelines, construct);
   },
 } satisfies Commands;

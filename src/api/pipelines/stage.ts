@@ -26,7 +26,14 @@ const STAGES: Partial<Record<VkShaderStage, Stage>> = {
   [VkShaderStage.COMPUTE]: 'compute',
 };
 
-function readSpecialization(info: VkSpecializationInfo | null): Map<number, Uint8Array> {
+export function stageNamed(flag: VkShaderStage): Stage {
+  const stage = STAGES[flag];
+  if (stage) return stage;
+  const message = `the shader stage ${VkShaderStage[flag] ?? flag} is not supported`;
+  throw new VulkanError(VkResult.ERROR_FEATURE_NOT_PRESENT, message);
+}
+
+export function readSpecialization(info: VkSpecializationInfo | null): Map<number, Uint8Array> {
   const constants = new Map<number, Uint8Array>();
   if (!info) return constants;
   const data = bytesAt(info.pData, info.dataSize);
@@ -65,11 +72,7 @@ export function loadStage(
   info: VkPipelineShaderStageCreateInfo,
   pipelineInfo?: Struct,
 ): Shader {
-  const stage = STAGES[info.stage];
-  if (!stage) {
-    const message = `the shader stage ${VkShaderStage[info.stage] ?? info.stage} is not supported`;
-    throw new VulkanError(VkResult.ERROR_FEATURE_NOT_PRESENT, message);
-  }
+  const stage = stageNamed(info.stage);
   const inline = info.module === 0 && info.next(VkShaderModuleCreateInfo);
   const module = inline ? new ShaderModule(inline) : lookup(ShaderModule, info.module);
   const robustness =

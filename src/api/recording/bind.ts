@@ -4,8 +4,9 @@ import { VkPipelineBindPoint, VkShaderStage } from '../../abi/generated/vulkan.t
 import type { Bindings } from '../descriptors/bindings.ts';
 import { DescriptorSet } from '../descriptors/set.ts';
 import { GraphicsPipeline } from '../graphics/pipeline.ts';
-import { lookup } from '../object.ts';
+import { lookup, lookupOptional } from '../object.ts';
 import { ComputePipeline } from '../pipelines/compute-pipeline.ts';
+import { ShaderObject } from '../pipelines/shader-object.ts';
 import { bindPointsOf, type Recorder } from '../recorder.ts';
 
 function bindSets(bindings: Bindings, first: number, handles: number[], offsets: number[]): void {
@@ -29,16 +30,25 @@ function pushConstants(
   if (stages & VkShaderStage.COMPUTE) recorder.compute.push(offset, size, values);
 }
 
+function bindCompute(recorder: Recorder, pipeline: ComputePipeline | undefined): void {
+  if (pipeline) recorder.compute.useLayout(pipeline.layout);
+  recorder.computePipeline = pipeline;
+}
+
 export const bindCommands = {
+  vkCmdBindShadersEXT(recorder, _count, stages, handles) {
+    stages.forEach((stage, index) => {
+      const object = lookupOptional(ShaderObject, handles[index] ?? 0);
+      if (stage === VkShaderStage.COMPUTE) bindCompute(recorder, object?.computePipeline);
+      else recorder.graphics.bindShader(stage, object);
+    });
+  },
+
   vkCmdBindPipeline(recorder, bindPoint, handle) {
     if (bindPoint === VkPipelineBindPoint.COMPUTE) {
-      const pipeline = lookup(ComputePipeline, handle);
-      recorder.compute.useLayout(pipeline.layout);
-      recorder.computePipeline = pipeline;
+      bindCompute(recorder, lookup(ComputePipeline, handle));
     } else {
-      const pipeline = lookup(GraphicsPipeline, handle);
-      recorder.graphicsBindings.useLayout(pipeline.layout);
-      recorder.graphics.bindPipeline(pipeline);
+      recorder.graphics.bindPipeline(lookup(GraphicsPipeline, handle));
     }
   },
 

@@ -1,5 +1,4 @@
 export const MAX_COLOR_ATTACHMENTS = 8;
-export const MAX_VERTEX_BINDINGS = 32;
 export const MAX_VIEWPORTS = 16;
 export const MAX_FRAMEBUFFER_SIZE = 16384;
 export const MAX_POINT_SIZE = 256;
