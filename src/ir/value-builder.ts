@@ -22,6 +22,11 @@ export class ValueBuilder {
     return node;
   }
 
+  /** Places a node that was made elsewhere. */
+  append(node: Node): void {
+    this.body.push(node);
+  }
+
   /** A scalar constant from its bits. */
   words(type: Type, low: number, high = 0): Node {
     if (high !== 0) return this.func.node(Op.Const, type, NO_NODES, low | 0, high | 0);

@@ -27,6 +27,8 @@ export const BoundSetsLayout = new Layout({
   sets: [Type.I64, MAX_DESCRIPTOR_SETS],
   /** In the order of the pipeline layout. Each adds to its descriptor's address. */
   dynamicOffsets: [Type.I32, MAX_DYNAMIC_BUFFERS],
+  /** Always zero. A read outside its buffer is sent here. */
+  zeros: Type.I64,
 });
 
 /** Where a binding lives in its set. */

@@ -11,6 +11,7 @@ import {
   DescriptorLayout,
   type ResourceLayout,
 } from './descriptors.ts';
+import { emitImageRequest } from './image/access.ts';
 import type { ImageKeys } from './image-keys.ts';
 import type { Worker } from './routine.ts';
 
@@ -70,8 +71,12 @@ class BoundResources implements ShaderResources {
     const image = this.descriptorAddress(access.image);
     const sampler = access.sampler && this.descriptorAddress(access.sampler);
     const known = inline ? this.knownKeys(access) : undefined;
-    void [image, sampler, known];
-    throw new ShaderError('images are not supported');
+    const { worker } = this.options;
+    return emitImageRequest(this.b, { ...access, image, sampler }, { worker, known });
+  }
+
+  zeros(): Node {
+    return BoundSetsLayout.at(this.b, this.options.boundSets).addressOf('zeros');
   }
 
   private knownKeys({ image, sampler }: ImageAccess): KnownImageKeys | undefined {

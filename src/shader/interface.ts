@@ -12,6 +12,8 @@ export interface Shader {
   readonly hash: string;
   /** Builds the shader for LANES invocations at the builder's position. May be called many times. */
   emit(b: Builder, host: ShaderHost): ShaderResult;
+  /** As `emit`, for some subgroups of a compute shader's workgroup. */
+  emitCompute(b: Builder, host: ComputeHost): void;
 }
 
 export type Stage = 'vertex' | 'control' | 'evaluation' | 'geometry' | 'fragment' | 'compute';
@@ -75,6 +77,24 @@ export interface ShaderInfo extends StageInfo {
   readonly workgroupSize: readonly [number, number, number];
   /** The image and sampler descriptors that the code reaches by a constant index. */
   readonly imageDescriptors: readonly ConstantDescriptor[];
+  readonly workgroup: WorkgroupNeeds;
+  readonly cost: ShaderCost;
+}
+
+export interface WorkgroupNeeds {
+  readonly sharedBytes: number;
+  readonly zeroesSharedMemory: boolean;
+  readonly hasBarriers: boolean;
+  /** Whether an invocation can tell which others share its subgroup. */
+  readonly seesSubgroup: boolean;
+}
+
+/** The measures of one invocation's code by which a kernel chooses how to run it. */
+export interface ShaderCost {
+  readonly nodes: number;
+  /** The most values that one loop carries round; zero without loops. */
+  readonly loopCarried: number;
+  readonly imageInstructions: number;
 }
 
 export interface Binding {
@@ -109,7 +129,7 @@ export type InterpolationPoint =
  * bottom left, bottom right.
  */
 export interface ShaderHost extends StageHost {
-  /** The invocations that exist. In a fragment shader the other lanes are helpers. */
+  /** The invocations that exist, at least one. In a fragment shader the other lanes are helpers. */
   readonly mask: Node;
   readonly resources: ShaderResources;
   /** I32 or F32 bits, whichever the shader declares. 16-bit inputs arrive widened. */
@@ -117,6 +137,29 @@ export interface ShaderHost extends StageHost {
   /** F32 for float built-ins, Bool for FrontFacing, and I32 for the rest. */
   builtIn(name: BuiltInInput, component: number): Node;
   interpolate?(slot: Slot, point: InterpolationPoint): Node;
+}
+
+export type ComputeBuiltIn =
+  | 'NumWorkgroups'
+  | 'WorkgroupId'
+  | 'LocalInvocationId'
+  | 'GlobalInvocationId'
+  | 'LocalInvocationIndex'
+  | 'SubgroupId';
+
+/** What the compute kernel supplies for a strand: the subgroups that run interleaved. */
+export interface ComputeHost {
+  readonly resources: ShaderResources;
+  readonly subgroups: number;
+  /** The invocations that exist in each subgroup, unless all do. */
+  readonly masks: readonly Node[] | undefined;
+  /** Whether barriers are left in the code for `runStrands`. */
+  readonly keepBarriers: boolean;
+  readonly sharedMemory: Node;
+  /** Memory that this strand has to itself until it ends. */
+  privateMemory(bytes: number): Node;
+  /** An I32 for each subgroup, or one for all. */
+  builtIn(name: ComputeBuiltIn, component: number): readonly Node[];
 }
 
 /** Descriptors, push constants and images. The kernels implement it once for all stages. */
@@ -129,6 +172,8 @@ export interface ShaderResources {
   bufferSize(descriptor: IndexedDescriptor): Node;
   /** Without `inline`, the access is a call even where its keys are known. */
   accessImage(access: ImageAccess, inline: boolean): readonly Node[];
+  /** The address of eight bytes that are always zero. */
+  zeros(): Node;
   /** Present when loops must give up as soon as this Bool is true. */
   readonly aborted?: () => Node;
 }

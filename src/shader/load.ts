@@ -1,7 +1,110 @@
-import { ShaderError } from './error.ts';
-import type { Shader, ShaderSource } from './interface.ts';
+import type { Builder } from '../ir/builder.ts';
+import type { Func, Node } from '../ir/node.ts';
+import { optimize } from '../ir/passes/optimize.ts';
+import { runStrands } from '../ir/spmd/resumable.ts';
+import { vectorize } from '../ir/spmd/vectorize.ts';
+import { LANES } from '../ir/types.ts';
+import { ComputeEnvironment, ControlEnvironment, GraphicsEnvironment } from './environment.ts';
+import type { OutputName } from './externals.ts';
+import { hashSource } from './hash.ts';
+import type {
+  ComputeHost,
+  Shader,
+  ShaderHost,
+  ShaderInfo,
+  ShaderResult,
+  ShaderSource,
+} from './interface.ts';
+import { checkLimit } from './limits.ts';
+import { indexOutputs } from './outputs.ts';
+import { Survey } from './survey.ts';
+import { translateEntryPoint, type Translation } from './translate/entry-point.ts';
+
+/** With more image instructions than this, each is a call: inlined, they would swamp the compiler. */
+const MAX_INLINED_IMAGE_INSTRUCTIONS = 24;
 
 /** Parses, specialises and translates an entry point. Throws ShaderError. */
 export function loadShader(source: ShaderSource): Shader {
-  throw new ShaderError(`cannot translate "${source.entryPoint}": SPIR-V is not supported`);
+  const translation = translateEntryPoint(source);
+  optimize(translation.func);
+  return new TranslatedShader(source, translation);
+}
+
+/** The quads that hold a covered lane. */
+function wholeQuads(b: Builder, covered: Node): Node {
+  const widen = (mask: Node, bit: number): Node =>
+    b.or(
+      mask,
+      b.swizzle(mask, (lane) => lane ^ bit),
+    );
+  return widen(widen(covered, 1), 2);
+}
+
+function describe(source: ShaderSource, translation: Translation, survey: Survey): ShaderInfo {
+  const { workgroupSize, sharedBytes, zeroesSharedMemory, privateBytes } = translation;
+  const { hasBarriers, seesSubgroup, nodes, loopCarried } = survey;
+  if (hasBarriers) {
+    checkLimit(
+      'private bytes of a workgroup',
+      workgroupSize.reduce((x, y) => x * y, privateBytes),
+    );
+  }
+  const inlinesImages = survey.imageInstructions <= MAX_INLINED_IMAGE_INSTRUCTIONS;
+  return {
+    stage: source.stage,
+    inputs: [...survey.inputs.values()].sort((a, b) => a.slot - b.slot),
+    outputs: [...survey.outputs].sort((a, b) => a - b),
+    patchOutputs: [...survey.patchOutputs].sort((a, b) => a - b),
+    modes: translation.modes,
+    feedback: translation.feedback,
+    builtInInputs: survey.builtInInputs,
+    builtInOutputs: survey.builtInOutputs,
+    discards: translation.discards,
+    hasSideEffects: survey.hasSideEffects,
+    earlyFragmentTests: translation.earlyFragmentTests,
+    perSample: translation.perSample,
+    workgroupSize,
+    imageDescriptors: inlinesImages ? [...survey.imageDescriptors.values()] : [],
+    workgroup: { sharedBytes, zeroesSharedMemory, hasBarriers, seesSubgroup },
+    cost: { nodes, loopCarried, imageInstructions: survey.imageInstructions },
+  };
+}
+
+class TranslatedShader implements Shader {
+  readonly info: ShaderInfo;
+  private knownHash: string | undefined;
+  private readonly func: Func;
+  private readonly inlineImages: boolean;
+
+  constructor(
+    private readonly source: ShaderSource,
+    translation: Translation,
+  ) {
+    this.func = translation.func;
+    this.info = describe(source, translation, new Survey(this.func.body));
+    this.inlineImages = this.info.imageDescriptors.length > 0;
+  }
+
+  get hash(): string {
+    return (this.knownHash ??= hashSource(this.source));
+  }
+
+  emit(b: Builder, host: ShaderHost): ShaderResult {
+    const { func, inlineImages, info } = this;
+    if (info.stage === 'control') {
+      const invocations = host.controlInvocations ?? 1;
+      runStrands(b, Math.ceil(invocations / LANES), info.workgroup.hasBarriers, (strand) => {
+        vectorize(b, func, new ControlEnvironment(b, host, inlineImages, strand, invocations));
+      });
+      return { ...indexOutputs([]), mask: host.mask };
+    }
+    const running = info.stage === 'fragment' ? wholeQuads(b, host.mask) : host.mask;
+    const values = vectorize(b, func, new GraphicsEnvironment(b, host, inlineImages, running));
+    const outputs = indexOutputs(values as Map<OutputName, Node>);
+    return { ...outputs, mask: outputs.alive ? b.and(host.mask, outputs.alive) : host.mask };
+  }
+
+  emitCompute(b: Builder, host: ComputeHost): void {
+    vectorize(b, this.func, new ComputeEnvironment(b, host, this.inlineImages));
+  }
 }

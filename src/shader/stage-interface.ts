@@ -54,8 +54,6 @@ export interface StageInfo {
   readonly feedback: readonly FeedbackWord[];
 }
 
-export const NO_STAGE_INFO: StageInfo = { modes: {}, patchOutputs: [], feedback: [] };
-
 /** 32 bits of a vertex or a patch in memory. Nodes are I32, scalar or vector, and may hold anything. */
 export interface Place {
   readonly direction: 'input' | 'output';
