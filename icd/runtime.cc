@@ -188,6 +188,9 @@ extern "C" int64_t scoria_call(int32_t id, uint64_t *slots, int64_t fallback) {
     auto call =
         enter.Get(isolate)->Call(main_context.Get(isolate), v8::Undefined(isolate), 2, arguments);
     if (call.ToLocal(&value) && value->IsNumber()) result = value.As<v8::Number>()->Value();
+    if (caught.HasCaught()) {
+      dprintf(STDERR_FILENO, "scoria: %s\n", *v8::String::Utf8Value(isolate, caught.Exception()));
+    }
   });
   return result;
 }

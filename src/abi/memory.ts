@@ -11,7 +11,8 @@ export const LOWEST_ADDRESS = 4096;
 const WINDOW = 2 ** 30;
 const OVERLAP = 2 ** 16;
 const HIGH = 2 ** 32;
-const WINDOW_COUNT = 2 ** 47 / WINDOW;
+const ADDRESS_LIMIT = 2 ** 47;
+const WINDOW_COUNT = ADDRESS_LIMIT / WINDOW;
 
 const windows = new Array<DataView | undefined>(WINDOW_COUNT);
 let source: MemorySource = (address, length) =>
@@ -30,7 +31,8 @@ function openWindow(index: number, address: number): DataView {
   if (!(index >= 0 && index < WINDOW_COUNT)) {
     throw new RangeError(`0x${address.toString(16)} is not a valid pointer`);
   }
-  return (windows[index] = source(index * WINDOW + LOWEST_ADDRESS, WINDOW + OVERLAP));
+  const start = index * WINDOW + LOWEST_ADDRESS;
+  return (windows[index] = source(start, Math.min(WINDOW + OVERLAP, ADDRESS_LIMIT - start)));
 }
 
 function windowOf(address: number): DataView {
