@@ -20,6 +20,9 @@ test('a wrong setting is reported and ignored', async () => {
   expect(stderr).toMatch(/^scoria: ignoring SCORIA_THREADS=many: expected .*\n$/);
 });
 
+test('recorded commands keep a copy of their arguments', () =>
+  runQuietCase('arguments_are_copied'));
+
 test('loops have no hidden cap', () => runQuietCase('ten_million_iterations'));
 
 describe('SCORIA_TIMEOUT', () => {

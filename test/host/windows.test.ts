@@ -1,9 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { buildHost, run, runCase } from './run-host.ts';
-import { useXServer } from './x-server.ts';
-
-const runWithX11 = (name: string, env: { DISPLAY: string }) =>
-  run([buildHost('-DWITH_X11', '-lxcb', '-lX11'), name], { env });
+import { runCase } from './run-host.ts';
+import { runWithX11, useXServer } from './x-server.ts';
 
 test('a headless swapchain cycles its images, and loads no X library', () =>
   runCase('headless_swapchain'));

@@ -1,6 +1,9 @@
 import { once } from 'node:events';
 import { afterAll, beforeAll } from 'vitest';
-import { start } from './run-host.ts';
+import { type Options, buildHost, run, start } from './run-host.ts';
+
+export const runWithX11 = (name: string, env: Options['env']) =>
+  run([buildHost('-DWITH_X11', '-lxcb', '-lX11'), name], { env });
 
 /** Runs an Xvfb for the enclosing suite. The result has its DISPLAY once the tests run. */
 export function useXServer(...options: string[]): { DISPLAY: string } {

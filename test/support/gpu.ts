@@ -13,7 +13,7 @@ export const testedManifest = process.env.SCORIA_TEST_DRIVER
   ? resolve(process.env.SCORIA_TEST_DRIVER)
   : fileURLToPath(new URL('../../manifest/scoria_icd.json', import.meta.url));
 
-function referenceManifest(): string {
+export function referenceManifest(): string {
   const installed = ['lvp_icd.x86_64.json', 'lvp_icd.json']
     .map((name) => `/usr/share/vulkan/icd.d/${name}`)
     .find((path) => existsSync(path));

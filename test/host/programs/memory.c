@@ -111,11 +111,7 @@ CASE(six_gibibytes) {
   VkCommandPool pool;
   VkCommandBuffer commands = begin_commands(&pool);
   VK(vkCmdFillBuffer)(commands, buffer, size - 64, 64, 0xabcd1234);
-  OK(VK(vkEndCommandBuffer)(commands));
-  void *submit =
-      INFO(SubmitInfo, SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &commands);
-  OK(VK(vkQueueSubmit)(queue, 1, submit, NULL));
-  OK(VK(vkQueueWaitIdle)(queue));
+  run_commands(commands);
   uint32_t *words;
   OK(VK(vkMapMemory)(device, memory, 0, size, 0, (void **)&words));
   EQUAL(words[size / 4 - 1], 0xabcd1234);

@@ -137,3 +137,11 @@ VkCommandBuffer begin_commands(VkCommandPool *pool) {
   OK(VK(vkBeginCommandBuffer)(commands, INFO(CommandBufferBeginInfo, COMMAND_BUFFER_BEGIN_INFO)));
   return commands;
 }
+
+void run_commands(VkCommandBuffer commands) {
+  OK(VK(vkEndCommandBuffer)(commands));
+  void *submit =
+      INFO(SubmitInfo, SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &commands);
+  OK(VK(vkQueueSubmit)(queue, 1, submit, NULL));
+  OK(VK(vkQueueWaitIdle)(queue));
+}

@@ -17,12 +17,13 @@ _Noreturn void fail(const char *file, int line, const char *text, long long foun
   static void name(void)
 
 #define CHECK(condition) ((condition) ? (void)0 : fail(__FILE__, __LINE__, #condition, 0))
-#define EQUAL(actual, expected)                                                                    \
-  do {                                                                                             \
-    long long found = (long long)(actual);                                                         \
-    if (found != (long long)(expected)) fail(__FILE__, __LINE__, #actual " == " #expected, found); \
+#define EQUAL(actual, expected) COMPARE(actual, expected, #actual " == " #expected)
+#define OK(call) COMPARE(call, VK_SUCCESS, #call)
+#define COMPARE(actual, expected, text)                                        \
+  do {                                                                         \
+    long long found = (long long)(actual);                                     \
+    if (found != (long long)(expected)) fail(__FILE__, __LINE__, text, found); \
   } while (0)
-#define OK(call) EQUAL(call, VK_SUCCESS)
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define NAMES(...) ((const char *[]){__VA_ARGS__, NULL})
 
@@ -67,6 +68,8 @@ VkSemaphore create_timeline(void);
 VkResult allocate_memory(VkDeviceSize size, VkDeviceMemory *memory);
 VkResult create_sampler(const VkAllocationCallbacks *allocator, VkSampler *sampler);
 VkCommandBuffer begin_commands(VkCommandPool *pool);
+// Ends, submits and waits.
+void run_commands(VkCommandBuffer commands);
 
 // Runs shaders/loop.comp, which takes `steps` steps of a generator and stores where it ends.
 typedef struct {

@@ -154,6 +154,18 @@ CASE(xlib_surface) {
   check_frames(VK_PRESENT_MODE_FIFO_KHR, 0xa0b0c0, NULL);
 }
 
+// Runs $HOST_COMMAND over a window with no background, which so keeps its last frame.
+CASE(saves_last_frame) {
+  const int side = 640;
+  open_window((VkExtent2D){side, side});
+  EQUAL(system(getenv("HOST_COMMAND")), 0);
+  xcb_get_image_cookie_t cookie =
+      xcb_get_image(connection, XCB_IMAGE_FORMAT_Z_PIXMAP, window, 0, 0, side, side, ~0u);
+  uint8_t *pixels = xcb_get_image_data(xcb_get_image_reply(connection, cookie, NULL));
+  FILE *file = fopen(getenv("HOST_OUTPUT"), "wb");
+  CHECK(file && fwrite(pixels, side * side * 4, 1, file) == 1 && fclose(file) == 0);
+}
+
 // The driver learns of a change when it next shows an image, so a few frames may still succeed.
 static VkResult present_until_refused(VkSwapchainKHR swapchain) {
   VkResult result = VK_SUCCESS;
