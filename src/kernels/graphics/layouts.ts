@@ -49,11 +49,11 @@ export const AttachmentLayout = new Layout({
 });
 
 /** Colour attachments come first. */
-export enum AttachmentIndex {
-  Depth = MAX_COLOR_ATTACHMENTS,
-  Stencil,
-  Count,
-}
+export const AttachmentIndex = {
+  Depth: MAX_COLOR_ATTACHMENTS,
+  Stencil: MAX_COLOR_ATTACHMENTS + 1,
+  Count: MAX_COLOR_ATTACHMENTS + 2,
+};
 
 /** The routines of a draw, and how to cut it into batches. */
 export const ProgramLayout = new Layout({
