@@ -19,7 +19,7 @@ foreach(source ${shaderSources})
   list(APPEND shaderBinaries ${binary})
 endforeach()
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp gpu/*.cpp workloads/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cc gpu/*.cc workloads/*.cc)
 add_executable(scoria-bench ${sources} ${shaderBinaries})
 target_include_directories(scoria-bench PRIVATE .)
 target_compile_options(scoria-bench PRIVATE -O1 -Wall)

@@ -2,10 +2,11 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { root } from '../../scripts/build/shell.ts';
+import { driverEnvironment, type Driver } from '../../scripts/drivers/drivers.ts';
 import type { Check } from './check.ts';
-import { projectRoot, type Driver } from './drivers.ts';
 
-export const buildFolder = join(projectRoot, 'build/bench');
+export const buildFolder = join(root, 'build/bench');
 const executable = join(buildFolder, 'scoria-bench');
 const TIME_LIMIT_MS = 10 * 60 * 1000;
 
@@ -32,7 +33,7 @@ export interface Run {
 
 export function buildClient(): void {
   const steps = [
-    ['-S', join(projectRoot, 'bench/client'), '-B', buildFolder],
+    ['-S', join(root, 'bench/client'), '-B', buildFolder],
     ['--build', buildFolder, '--parallel', '2'],
   ];
   for (const step of steps) {
@@ -51,19 +52,6 @@ export function listWorkloads(): Workload[] {
     const [name, category, description] = line.split('\t');
     return { name, category, description };
   });
-}
-
-function environmentFor(driver: Driver, threads?: number): NodeJS.ProcessEnv {
-  return {
-    ...process.env,
-    VK_ICD_FILENAMES: driver.manifest,
-    VK_DRIVER_FILES: driver.manifest,
-    VK_LOADER_LAYERS_DISABLE: '~all~',
-    NODEVICE_SELECT: '1',
-    MESA_SHADER_CACHE_DISABLE: 'true',
-    SCORIA_CACHE: 'off',
-    ...(threads && { SCORIA_THREADS: `${threads}`, LP_NUM_THREADS: `${threads}` }),
-  };
 }
 
 /** The first `count` processors of this process's affinity mask, for taskset. */
@@ -85,7 +73,7 @@ export function runClient(workload: Workload, driver: Driver, settings: RunSetti
     ...['--repeats', `${settings.repeats}`, '--scale', `${settings.scale}`, '--result', resultPath],
   ];
   const { status, signal, stdout, stderr, error } = spawnSync(command, args, {
-    env: environmentFor(driver, settings.threads),
+    env: { ...process.env, ...driverEnvironment(driver, settings.threads) },
     encoding: 'utf8',
     timeout: TIME_LIMIT_MS,
     killSignal: 'SIGKILL',

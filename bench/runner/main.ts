@@ -2,11 +2,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { root } from '../../scripts/build/shell.ts';
 import { positiveNumber, runScript, wholeNumber } from '../../scripts/command-line.ts';
 import { replaceResults } from '../../scripts/markdown.ts';
 import { renderChart } from './chart.ts';
 import { buildClient, buildFolder, listWorkloads, type Workload } from './client.ts';
-import { availableDrivers, driverNames, findDriver, projectRoot } from './drivers.ts';
+import { availableDrivers, driverNames, findDriver } from '../../scripts/drivers/drivers.ts';
 import { measure } from './measure.ts';
 import type { Report, Row } from './report.ts';
 import { formatTime, renderTables } from './tables.ts';
@@ -102,7 +103,7 @@ await runScript(() => {
     process.exitCode = 1;
   }
   if (publish) {
-    replaceResults(join(projectRoot, 'docs/performance.md'), renderTables(report));
-    writeFileSync(join(projectRoot, 'docs/performance.svg'), renderChart(report));
+    replaceResults(join(root, 'docs/performance.md'), renderTables(report));
+    writeFileSync(join(root, 'docs/performance.svg'), renderChart(report));
   }
 });

@@ -1,6 +1,6 @@
 import { disagreement } from './check.ts';
 import { runClient, type Run, type RunSettings, type Workload } from './client.ts';
-import { findDriver, REFERENCE, SUBJECT, type Driver } from './drivers.ts';
+import { findDriver, REFERENCE, SUBJECT, type Driver } from '../../scripts/drivers/drivers.ts';
 import { median, type Outcome, type Row } from './report.ts';
 
 function outcomeOf(run: () => Run, reference: Run): Outcome {

@@ -1,6 +1,6 @@
 // The benchmark's results, as they are saved, and the figures that follow from them.
 import type { RunSettings, Workload } from './client.ts';
-import { SUBJECT } from './drivers.ts';
+import { SUBJECT } from '../../scripts/drivers/drivers.ts';
 
 export interface Timing {
   median: number;

@@ -1,5 +1,5 @@
 import { markdownTable } from '../../scripts/markdown.ts';
-import { SUBJECT } from './drivers.ts';
+import { SUBJECT } from '../../scripts/drivers/drivers.ts';
 import {
   categoryMeans,
   projectedGain,

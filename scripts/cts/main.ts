@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { projectRoot, SUBJECT } from '../../bench/runner/drivers.ts';
+import { root } from '../build/shell.ts';
+import { driverEnvironment, SUBJECT } from '../drivers/drivers.ts';
 import { runScript } from '../command-line.ts';
 import { replaceResults } from '../markdown.ts';
 import { caseList } from './case-lists.ts';
@@ -39,17 +40,9 @@ async function chooseCases(suite: Suite, options: Options): Promise<Batch[]> {
 
 function environmentFor({ driver, jobs }: Options): NodeJS.ProcessEnv {
   // At least two threads, so that the parallel paths are what is tested.
-  const threads = `${Math.max(2, Math.floor(availableParallelism() / jobs))}`;
-  return {
-    SCORIA_THREADS: threads,
-    LP_NUM_THREADS: threads,
-    SCORIA_CACHE: 'off',
-    MESA_SHADER_CACHE_DISABLE: 'true',
-    ...process.env,
-    VK_ICD_FILENAMES: driver.manifest,
-    VK_DRIVER_FILES: driver.manifest,
-    NODEVICE_SELECT: '1',
-  };
+  const share = Math.max(2, Math.floor(availableParallelism() / jobs));
+  const threads = Number(process.env.SCORIA_THREADS) || share;
+  return { ...process.env, ...driverEnvironment(driver, threads) };
 }
 
 async function runCases(suite: Suite, chosen: Batch[], options: Options): Promise<ResultFile> {
@@ -100,7 +93,7 @@ function reportSaved(paths: string[], publish?: boolean): void {
   const files = paths.map(readResults);
   if (files.length === 1) printReport(files[0]);
   else console.log(comparisonTable(files));
-  if (publish) replaceResults(join(projectRoot, 'docs/conformance.md'), comparisonTable(files));
+  if (publish) replaceResults(join(root, 'docs/conformance.md'), comparisonTable(files));
 }
 
 await runScript(async () => {

@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { findDriver, projectRoot, SUBJECT, type Driver } from '../../bench/runner/drivers.ts';
+import { root } from '../build/shell.ts';
+import { findDriver, SUBJECT, type Driver } from '../drivers/drivers.ts';
 import { positiveNumber, wholeNumber } from '../command-line.ts';
 import { Pattern } from './selection.ts';
 
@@ -50,7 +51,7 @@ export function parseOptions(args: string[]) {
       driver: { type: 'string', default: SUBJECT },
       jobs: { type: 'string', default: `${availableParallelism()}` },
       timeout: { type: 'string', default: '60' },
-      output: { type: 'string', default: join(projectRoot, 'build/cts/results.json') },
+      output: { type: 'string', default: join(root, 'build/cts/results.json') },
       rerun: { type: 'string' },
       resume: { type: 'boolean' },
       list: { type: 'boolean' },

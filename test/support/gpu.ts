@@ -1,7 +1,6 @@
 // The devices that tests run on.
-import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { findDriver, SUBJECT, systemLavapipe } from '../../scripts/drivers/drivers.ts';
 import { bytesAt } from '../../src/abi/memory.ts';
 import { Gpu, type Allocation, type GpuOptions } from '../../src/client/index.ts';
 
@@ -9,18 +8,11 @@ const GUARD_BYTES = 4096;
 const GUARD = Buffer.alloc(GUARD_BYTES, 0xa5);
 
 /** Scoria, unless SCORIA_TEST_DRIVER names the manifest of another driver. */
-export const testedManifest = process.env.SCORIA_TEST_DRIVER
-  ? resolve(process.env.SCORIA_TEST_DRIVER)
-  : fileURLToPath(new URL('../../manifest/scoria_icd.json', import.meta.url));
-
-export function referenceManifest(): string {
-  const installed = ['lvp_icd.x86_64.json', 'lvp_icd.json']
-    .map((name) => `/usr/share/vulkan/icd.d/${name}`)
-    .find((path) => existsSync(path));
-  const manifest = process.env.SCORIA_TEST_REFERENCE ?? installed;
-  if (!manifest) throw new Error('lavapipe is missing. Run: apt-get install mesa-vulkan-drivers');
-  return resolve(manifest);
-}
+export const testedManifest = resolve(
+  process.env.SCORIA_TEST_DRIVER ?? findDriver(SUBJECT).manifest,
+);
+export const referenceManifest = () =>
+  resolve(process.env.SCORIA_TEST_REFERENCE ?? systemLavapipe());
 
 /**
  * Surrounds every buffer and image with guard bytes, and throws when it frees one whose guards

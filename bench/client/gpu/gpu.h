@@ -13,7 +13,7 @@ using Recording = std::function<void(VkCommandBuffer)>;
 
 /** The first device that the loader offers, with one queue and one reusable command buffer. */
 class Gpu {
-public:
+ public:
   Gpu();
   ~Gpu();
   Gpu(const Gpu &) = delete;
@@ -48,7 +48,7 @@ public:
   VkDevice device;
   std::string name;
 
-private:
+ private:
   VkInstance instance;
   VkPhysicalDeviceMemoryProperties memoryProperties;
   VkQueue queue;

@@ -12,7 +12,7 @@ struct Attachments {
 
 /** A render pass of one subpass that clears its attachments, with its framebuffer. */
 class Pass {
-public:
+ public:
   Pass(Gpu &gpu, const Attachments &attachments);
 
   /** Records the pass around `draw`, then a barrier. */
@@ -27,7 +27,7 @@ public:
   Attachments attachments;
   VkRenderPass handle;
 
-private:
+ private:
   VkFramebuffer framebuffer;
   std::vector<VkClearValue> clearValues;
 };

@@ -15,7 +15,8 @@ struct Pipeline {
 
   void bind(VkCommandBuffer commands) const;
 
-  template <typename T> void push(VkCommandBuffer commands, const T &constants) const {
+  template <typename T>
+  void push(VkCommandBuffer commands, const T &constants) const {
     vkCmdPushConstants(commands, bindings.layout, VK_SHADER_STAGE_ALL, 0, sizeof(T), &constants);
   }
 };

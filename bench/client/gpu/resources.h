@@ -15,7 +15,8 @@ struct Buffer {
 
 Buffer createBuffer(Gpu &gpu, VkDeviceSize size);
 
-template <typename T> Buffer createBuffer(Gpu &gpu, const std::vector<T> &contents) {
+template <typename T>
+Buffer createBuffer(Gpu &gpu, const std::vector<T> &contents) {
   const Buffer buffer = createBuffer(gpu, contents.size() * sizeof(T));
   std::memcpy(buffer.data, contents.data(), buffer.size);
   return buffer;

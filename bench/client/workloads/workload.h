@@ -25,7 +25,7 @@ struct Trial {
 
 /** What a workload is prepared from. */
 class Setup {
-public:
+ public:
   explicit Setup(double scale) : scale(scale) {}
 
   /** The device, opened on first use: the start-up workload must not have one. */
@@ -35,7 +35,7 @@ public:
   /** Scales a size so that work of the order `size ^ power` follows the multiplier. */
   uint32_t scaled(uint32_t size, int power = 1, uint32_t multipleOf = 1) const;
 
-private:
+ private:
   double scale;
   std::optional<Gpu> device;
 };

@@ -33,10 +33,10 @@ static VkPipelineShaderStageCreateInfo createStage(Gpu &gpu, VkShaderStageFlagBi
 }
 
 Pipeline createComputePipeline(Gpu &gpu, const Bindings &bindings, const Spirv &shader) {
-  const VkComputePipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
-                                         .stage =
-                                             createStage(gpu, VK_SHADER_STAGE_COMPUTE_BIT, shader),
-                                         .layout = bindings.layout};
+  const VkComputePipelineCreateInfo info{
+      .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+      .stage = createStage(gpu, VK_SHADER_STAGE_COMPUTE_BIT, shader),
+      .layout = bindings.layout};
   VkPipeline handle;
   check(vkCreateComputePipelines(gpu.device, VK_NULL_HANDLE, 1, &info, nullptr, &handle),
         "vkCreateComputePipelines");

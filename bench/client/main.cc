@@ -32,11 +32,16 @@ static Options parseOptions(const std::vector<std::string> &words) {
     const std::string &name = words[index];
     if (index + 1 == words.size()) throw std::runtime_error(name + " needs a value");
     const std::string &value = words[index + 1];
-    if (name == "--repeats") options.repeats = std::atoi(value.c_str());
-    else if (name == "--scale") options.scale = std::atof(value.c_str());
-    else if (name == "--result") options.resultPath = value;
-    else if (name == "--picture") options.picturePath = value;
-    else throw std::runtime_error("unknown option " + name);
+    if (name == "--repeats")
+      options.repeats = std::atoi(value.c_str());
+    else if (name == "--scale")
+      options.scale = std::atof(value.c_str());
+    else if (name == "--result")
+      options.resultPath = value;
+    else if (name == "--picture")
+      options.picturePath = value;
+    else
+      throw std::runtime_error("unknown option " + name);
   }
   if (options.repeats < 1 || !(options.scale > 0)) {
     throw std::runtime_error("--repeats and --scale take positive numbers");
@@ -125,8 +130,10 @@ int main(int count, char **values) {
     return words.empty();
   }
   try {
-    if (words[0] == "--list") listWorkloads();
-    else measure(parseOptions(words));
+    if (words[0] == "--list")
+      listWorkloads();
+    else
+      measure(parseOptions(words));
     return 0;
   } catch (const std::exception &error) {
     std::fprintf(stderr, "scoria-bench: %s\n", error.what());

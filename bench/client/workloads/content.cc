@@ -91,7 +91,7 @@ struct MeshBuilder {
   Mesh upload(Gpu &gpu) const { return {createBuffer(gpu, vertices), createBuffer(gpu, indices)}; }
 };
 
-} // namespace
+}  // namespace
 
 Mesh createCube(Gpu &gpu) {
   constexpr Vec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};

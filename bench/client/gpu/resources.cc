@@ -13,8 +13,8 @@ Buffer createBuffer(Gpu &gpu, VkDeviceSize size) {
 
   VkMemoryRequirements needs;
   vkGetBufferMemoryRequirements(gpu.device, handle, &needs);
-  const VkDeviceMemory memory = gpu.allocate(needs, VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT |
-                                                        VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);
+  const VkDeviceMemory memory = gpu.allocate(
+      needs, VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);
   check(vkBindBufferMemory(gpu.device, handle, memory, 0), "vkBindBufferMemory");
 
   void *data;
