@@ -74,8 +74,8 @@ function endingOf({ name, parameters, returns }: Command): Ending {
   const isFloat = (field: Field): boolean => !field.pointers && scalarOf(field) === 'F32';
   const kinds = parameters.map((field) => (isFloat(field) ? 'f' : 'i')).join('');
   const call = `c.caller('${name}', '${native}', '${kinds}', a)`;
-  const last = parameters[parameters.length - 1];
-  if (isOutput(last)) return outputEnding(last, parameters, call);
+  const output = parameters.findLast(isOutput);
+  if (output) return outputEnding(output, parameters, call);
   return { fields: [], type, code: `${call}()${native === 'void' ? ' as unknown as void' : ''}` };
 }
 
