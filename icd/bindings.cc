@@ -12,6 +12,7 @@
 #include <tuple>
 
 #include "entry.h"
+#include "pool.h"
 #include "queue.h"
 #include "runtime.h"
 #include "stream.h"
@@ -206,6 +207,8 @@ napi_value RegisterBindings(napi_env raw_env, napi_value raw_exports) {
   routines["list"] = ToJs(env, ListRoutine);
   routines["callback"] = ToJs(env, CallbackRoutine);
   exports["routines"] = routines;
+  exports["workerCallback"] = ToJs(env, Callback);
+  exports["callContained"] = ToJs(env, CallContained);
   return exports;
 }
 

@@ -100,6 +100,8 @@ void Parallel(Routine routine, void *args, uint32_t count, Worker *worker) {
   if (*worker->abort) AbandonRoutine();
 }
 
+}  // namespace
+
 uint64_t Callback(uint64_t id, uint64_t a, uint64_t b, uint64_t c) {
   uint64_t slots[] = {id, a, b, c};
   if (CallWorkerCallback(slots)) return slots[0];
@@ -107,7 +109,20 @@ uint64_t Callback(uint64_t id, uint64_t a, uint64_t b, uint64_t c) {
   AbandonRoutine();
 }
 
-}  // namespace
+uint64_t CallContained(uint64_t *words) {
+  bool returned = false;
+  struct Call {
+    uint64_t *words;
+    bool *returned;
+  } call{words, &returned};
+  auto run = [](void *args, uint32_t, uint32_t, Worker *) {
+    auto [w, returned] = *static_cast<Call *>(args);
+    w[0] = reinterpret_cast<uint64_t (*)(...)>(w[0])(w[1], w[2], w[3], w[4], w[5], w[6]);
+    *returned = true;
+  };
+  RunRange(run, &call, 0, 1, escape->worker);
+  return returned;
+}
 
 bool GrowPool(uint32_t thread_count) {
   for (; pool.size + 1 < thread_count; pool.size++) {

@@ -15,4 +15,11 @@ Worker MakeWorker(uint32_t thread_count, std::atomic<Abort> *abort, void *queue_
 // Runs items [0, count), and returns when all are done or the queue is aborted.
 void RunItems(Routine routine, void *args, uint32_t count, Worker *worker);
 
+// What Worker::callback points to.
+uint64_t Callback(uint64_t id, uint64_t a, uint64_t b, uint64_t c);
+
+// For an interpreted routine, which must not be abandoned through V8's frames: calls words[0] with
+// the next six words and leaves the result in words[0]. Gives 0 if the routine must stop instead.
+uint64_t CallContained(uint64_t *words);
+
 }  // namespace scoria

@@ -22,6 +22,9 @@ export interface Native {
   /** The whole address space from LOWEST_ADDRESS up. Use memory.ts. */
   readonly addressSpace: SharedArrayBuffer;
   readonly routines: BuiltinRoutines;
+  /** The addresses of `Callback` and `CallContained` (icd/pool.h), for interpreted routines. */
+  readonly workerCallback: number;
+  readonly callContained: number;
 
   /** Zeroed and aligned to 16 bytes; 0 on failure. */
   malloc(bytes: number): number;

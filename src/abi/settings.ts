@@ -2,7 +2,7 @@
 import { printLine } from './log.ts';
 
 export const MAX_THREADS = 256;
-const DEBUG_OPTIONS = ['perf', 'stack', 'calls', 'verify'] as const;
+const DEBUG_OPTIONS = ['perf', 'stack', 'calls', 'verify', 'ir', 'code', 'interpret'] as const;
 export type DebugOption = (typeof DEBUG_OPTIONS)[number];
 
 interface Setting<T> {

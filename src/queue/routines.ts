@@ -1,6 +1,5 @@
-import { freeCode, installCode } from '../abi/allocation.ts';
 import type { Func } from '../ir/node.ts';
-import { compile } from '../x64/compile.ts';
+import { freeRoutine, installRoutine } from './code/install.ts';
 
 /** Compiled routines by key. Each is built on first use, and lives until `dispose`. */
 export class RoutineCache {
@@ -10,15 +9,14 @@ export class RoutineCache {
   get(key: string, build: () => Func): number {
     let address = this.addresses.get(key);
     if (address === undefined) {
-      const func = build();
-      address = installCode(compile(func), func.name);
+      address = installRoutine(build());
       this.addresses.set(key, address);
     }
     return address;
   }
 
   dispose(): void {
-    this.addresses.forEach((address) => freeCode(address));
+    this.addresses.forEach((address) => freeRoutine(address));
     this.addresses.clear();
   }
 }

@@ -10,6 +10,8 @@ import { runAtomic, runRead, runWrite } from './memory.ts';
 
 export type { Machine };
 
+const TRIPS_PER_PAUSE = 1024;
+
 /** Runs a function, optimized or not, without changing it. */
 export function interpret(func: Func, args: readonly (number | bigint)[], machine: Machine): void {
   const activation = new Activation(func, args, machine);
@@ -28,6 +30,7 @@ function integerOf(type: Type, value: number | bigint): Bits {
 
 class Activation {
   readonly slots: number[] = [];
+  private trips = 0;
   private readonly values: (Lanes | undefined)[];
 
   constructor(
@@ -75,7 +78,10 @@ class Activation {
         case Op.Loop: {
           this.pass(node, operands);
           let target: Node | null = node;
-          while (target === node) target = this.run(node.body);
+          while (target === node) {
+            if (++this.trips % TRIPS_PER_PAUSE === 0) this.machine.pause?.();
+            target = this.run(node.body);
+          }
           return target;
         }
         default:

@@ -6,4 +6,6 @@ export interface Machine {
   allocate(bytes: number): number;
   free(address: number): void;
   call(target: number, args: readonly bigint[]): bigint;
+  /** Called every so many trips round loops, so that other threads can run. */
+  pause?(): void;
 }

@@ -25,12 +25,18 @@ function isWholeAccess(node: Node): boolean {
   return node.args.length === operands && node.aux === Access.Plain;
 }
 
+/** Accesses absorb such an offset, which leaves the node unused unless the address escapes. */
+function isInnerAddress({ op, args }: Node): boolean {
+  return op === Op.Add && args[0].op === Op.StackSlot && args[1].op === Op.Const;
+}
+
 /** A slot that is used in any other way maps to null. */
 function findAccesses(body: Node[], accesses: Map<Node, Node[] | null>): void {
   for (let i = 0; i < body.length; i++) {
     const node = body[i];
-    const args = node.args;
+    const args = isInnerAddress(node) ? NO_NODES : node.args;
     for (let j = 0; j < args.length; j++) {
+      if (isInnerAddress(args[j])) accesses.set(args[j].args[0], null);
       if (args[j].op !== Op.StackSlot) continue;
       const list = accesses.get(args[j]);
       if (j > 0 || !isWholeAccess(node)) accesses.set(args[j], null);

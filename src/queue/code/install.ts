@@ -1,0 +1,40 @@
+// Turns IR into code that jobs can run, in the way that the CPU and SCORIA_DEBUG call for.
+import { freeCode, installCode } from '../../abi/allocation.ts';
+import { printLine } from '../../abi/log.ts';
+import { native } from '../../abi/native.ts';
+import { settings } from '../../abi/settings.ts';
+import type { Func } from '../../ir/node.ts';
+import { printFunc } from '../../ir/printer.ts';
+import { verify } from '../../ir/verifier.ts';
+import { generate, prepare } from '../../x64/compile.ts';
+import { forgetInterpreted, installInterpreted } from './interpreted.ts';
+
+let interprets: boolean | undefined;
+
+export function isInterpreting(): boolean {
+  if (interprets === undefined) {
+    const { avx2, fma, f16c, bmi2 } = native.cpuFeatures();
+    interprets = settings.debug.has('interpret') || !(avx2 && fma && f16c && bmi2);
+  }
+  return interprets;
+}
+
+function compileChecked(func: Func): Uint8Array {
+  const { debug } = settings;
+  prepare(func);
+  if (debug.has('ir')) printLine(printFunc(func));
+  if (debug.has('verify')) verify(func);
+  const code = generate(func);
+  if (debug.has('code')) printLine(`code of ${func.name}: ${Buffer.from(code).toString('hex')}`);
+  return code;
+}
+
+export function installRoutine(func: Func): number {
+  if (settings.debug.has('verify')) verify(func);
+  return isInterpreting() ? installInterpreted(func) : installCode(compileChecked(func), func.name);
+}
+
+export function freeRoutine(address: number): void {
+  forgetInterpreted(address);
+  freeCode(address);
+}
