@@ -179,6 +179,8 @@ extern "C" int64_t scoria_call(int32_t id, uint64_t *slots, int64_t fallback) {
   CrossOver([&] {
     v8::Locker locker(isolate);
     v8::Isolate::Scope isolate_scope(isolate);
+    // V8 remembers a limit for each thread, but a thread gets whichever stack is spare.
+    isolate->SetStackLimit(DriverStackLimit());
     v8::HandleScope handles(isolate);
     v8::TryCatch caught(isolate);
     v8::Local<v8::Value> arguments[] = {

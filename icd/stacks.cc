@@ -45,6 +45,7 @@ struct Side {
   uint16_t x87_control = kDefaultX87Control;
 };
 thread_local Side other_side;
+thread_local uintptr_t stack_limit;
 
 // Sits at the top of a stack.
 struct alignas(16) SpareStack {
@@ -81,12 +82,17 @@ void SwapFloatMode(Side &side) {
 
 }  // namespace
 
+uintptr_t DriverStackLimit() { return stack_limit; }
+
 bool CrossOver(void (*run)(void *), void *data) {
   Side &side = other_side;
   char *resume_at = side.stack_pointer;
   SpareStack *stack = resume_at ? nullptr : TakeStack();
   if (!resume_at && !stack) return false;
-  if (stack) side.stack_pointer = reinterpret_cast<char *>(stack);
+  if (stack) {
+    side.stack_pointer = reinterpret_cast<char *>(stack);
+    stack_limit = reinterpret_cast<uintptr_t>(stack) - kDriverStack / 4 * 3;
+  }
   SwapFloatMode(side);
   scoria_switch_stack(data, run, &side.stack_pointer);
   SwapFloatMode(side);

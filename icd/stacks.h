@@ -2,6 +2,7 @@
 // be tiny. Each side also keeps its own floating-point mode.
 #pragma once
 #include <cstddef>
+#include <cstdint>
 
 namespace scoria {
 
@@ -10,6 +11,9 @@ constexpr size_t kDriverStack = 8 << 20;
 // Runs `run(data)` on the other side: the driver's from the host's, and the host's from the
 // driver's. Gives false if there is no memory for a stack.
 bool CrossOver(void (*run)(void *), void *data);
+
+// How deep the driver stack that this thread now holds may be used, leaving room for native code.
+uintptr_t DriverStackLimit();
 
 template <typename Function>
 bool CrossOver(Function function) {
