@@ -61,6 +61,7 @@ test.each(
   const { topology, samples, depthClampEnable } = options;
   const wild = colored(wildVertices(3000), {
     vertex: WILD_POINT_SIZES,
+    fragment: 'layout(location = 0) out vec4 color; void main() { color = vec4(1, 0, 0, 1); }',
     inputAssembly: { topology },
     rasterization: { depthClampEnable },
   });

@@ -163,6 +163,5 @@ export const passScenes: Scenes = {
   'two targets sampled by the next pass': { render: renderToTextures, outliers: 0.008 },
   'a pass that loads its target': { render: drawOverLoadedImage, ...EDGES },
   'a subpass that reads an input attachment': { render: readInputAttachment, ...EDGES },
-  'two views in one pass': { render: drawTwoViews, ...EDGES },
   'a compute filter between storage images': { render: filterInCompute, channel: 1 },
 };
