@@ -1,7 +1,17 @@
 // Bundles the driver's TypeScript, and has the embedded V8 compile it.
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { BUILD_ID } from '../../src/abi/build-id.ts';
 import { buildFolder, driverFolder, root, run } from './shell.ts';
 
 function isCurrent(staging: string): boolean {
@@ -10,6 +20,13 @@ function isCurrent(staging: string): boolean {
     existsSync(join(driverFolder, name)),
   );
   return exists && script(staging).equals(script(driverFolder));
+}
+
+/** The hash is as long as the text that it replaces, so the source map still holds. */
+function stampBuildId(path: string): void {
+  const script = readFileSync(path, 'utf8');
+  const hash = createHash('sha256').update(script).digest('hex').slice(0, BUILD_ID.length);
+  writeFileSync(path, script.replace(BUILD_ID, hash));
 }
 
 export async function bundle(): Promise<void> {
@@ -32,6 +49,7 @@ export async function bundle(): Promise<void> {
       sourcesContent: false,
       logLevel: 'warning',
     });
+    stampBuildId(join(staging, 'driver.js'));
     if (isCurrent(staging)) return;
     run([join(driverFolder, 'write_code_cache'), staging]);
     rmSync(join(driverFolder, 'driver.cache'), { force: true });

@@ -80,10 +80,10 @@ const PRIMITIVES: Record<string, Scalar> = {
 
 /** Timeline values, timeouts and private data need all 64 bits. */
 const NEEDS_ALL_BITS =
-  /^(timeout|presentId|pPresentIds|data|value|initialValue|p\w*Values?|maxTimelineSemaphore\w*)$/;
+  /^(timeout|presentId|pPresentIds|data|pData|value|initialValue|p\w*Values?|maxTimelineSemaphore\w*)$/;
 
 /** Commands whose data only the driver's own objects can measure. */
-const NOT_RECORDED = /PushDescriptorSet/;
+const NOT_RECORDED = /PushDescriptorSet|EmbeddedSamplers/;
 
 export const isStruct = (type: string): boolean => type in table.structs;
 

@@ -1,4 +1,5 @@
 // The environment variables that the driver reads. docs/settings.md describes them.
+import { resolve } from 'node:path';
 import { printLine } from './log.ts';
 
 export const MAX_THREADS = 256;
@@ -28,6 +29,13 @@ export const settingTable = {
     fallback: 0,
     parse: (text) => (+text >= 0 && +text < 1e9 ? +text : undefined),
   } as Setting<number>,
+  /** Empty selects the default folder. */
+  cache: {
+    variable: 'SCORIA_CACHE',
+    expected: '"off" or a folder',
+    fallback: '',
+    parse: (text) => (text === 'off' ? text : resolve(text)),
+  } as Setting<string>,
   debug: {
     variable: 'SCORIA_DEBUG',
     expected: `a comma-separated list of ${DEBUG_OPTIONS.join(', ')}`,

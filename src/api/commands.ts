@@ -1,5 +1,6 @@
 // Every table of command handlers. A command that is in none of them has no entry point.
 import type { Commands, RecordedCommands } from '../abi/generated/commands.ts';
+import { descriptorBufferCommands } from './descriptors/descriptor-buffer.ts';
 import { pipelineLayoutCommands } from './descriptors/pipeline-layout.ts';
 import { descriptorPoolCommands } from './descriptors/pool.ts';
 import { setLayoutCommands } from './descriptors/set-layout.ts';
@@ -33,7 +34,7 @@ import {
 } from './recording/command-buffer.ts';
 import { commandPoolCommands } from './recording/command-pool.ts';
 import { conditionalCommands } from './recording/conditional.ts';
-import { pushDescriptorCommands } from './recording/push-descriptors.ts';
+import { inlineSetCommands } from './recording/inline-sets.ts';
 import { eventCommands, recordedSyncCommands } from './sync/event.ts';
 import { fenceCommands } from './sync/fence.ts';
 import { semaphoreCommands } from './sync/semaphore.ts';
@@ -60,6 +61,7 @@ export const commands: Commands = {
   ...imageViewCommands,
   ...samplerCommands,
   ...ycbcrConversionCommands,
+  ...descriptorBufferCommands,
   ...pipelineLayoutCommands,
   ...descriptorPoolCommands,
   ...setLayoutCommands,
@@ -77,7 +79,7 @@ export const commands: Commands = {
   ...queryPoolCommands,
   ...commandBufferCommands,
   ...commandPoolCommands,
-  ...pushDescriptorCommands,
+  ...inlineSetCommands,
   ...eventCommands,
   ...fenceCommands,
   ...semaphoreCommands,

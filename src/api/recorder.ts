@@ -20,6 +20,8 @@ export class Recorder {
   readonly graphicsBindings: Bindings;
   readonly queries: ActiveQueries = { occlusion: 0, statistics: 0, streams: 0 };
   readonly graphics: GraphicsState;
+  /** The address of each bound descriptor buffer. */
+  descriptorBuffers: readonly number[] = [];
   computePipeline: ComputePipeline | undefined = undefined;
 
   constructor(

@@ -1,15 +1,18 @@
 import type { Func } from '../ir/node.ts';
+import type { CodeStore } from './cache/entries.ts';
 import { freeRoutine, installRoutine } from './code/install.ts';
 
 /** Compiled routines by key. Each is built on first use, and lives until `dispose`. */
 export class RoutineCache {
+  /** A pipeline cache to look in, and to add to. */
+  store: CodeStore | undefined = undefined;
   private readonly addresses = new Map<string, number>();
 
   /** The address of the routine's code. */
   get(key: string, build: () => Func): number {
     let address = this.addresses.get(key);
     if (address === undefined) {
-      address = installRoutine(build());
+      address = installRoutine(build(), this.store);
       this.addresses.set(key, address);
     }
     return address;

@@ -3,6 +3,7 @@ import {
   VkDescriptorBinding,
   type VkDescriptorSetLayoutBinding,
   VkDescriptorSetLayoutBindingFlagsCreateInfo,
+  VkDescriptorSetLayoutCreate,
   type VkDescriptorSetLayoutCreateInfo,
   VkDescriptorSetVariableDescriptorCountLayoutSupport,
   VkDescriptorType,
@@ -60,6 +61,7 @@ export class DescriptorSetLayout extends VulkanObject {
   constructor(info: VkDescriptorSetLayoutCreateInfo) {
     super();
     const allFlags = info.next(VkDescriptorSetLayoutBindingFlagsCreateInfo)?.pBindingFlags;
+    const inBuffer = (info.flags & VkDescriptorSetLayoutCreate.DESCRIPTOR_BUFFER_EXT) !== 0;
     const sorted = info.pBindings
       .map((source, index) => ({ source, flags: allFlags?.[index] ?? 0 }))
       .sort((a, b) => a.source.binding - b.source.binding);
@@ -72,7 +74,7 @@ export class DescriptorSetLayout extends VulkanObject {
         offset: Math.ceil(this.size / BINDING_ALIGNMENT) * BINDING_ALIGNMENT,
         stride: elementSize(type),
         dynamicIndex: isDynamic(type) ? this.dynamicCount : -1,
-        updatesAfterBind: (flags & LATE_UPDATES) !== 0,
+        updatesAfterBind: inBuffer || (flags & LATE_UPDATES) !== 0,
         immutableSamplers: immutableSamplersOf(source),
       };
       this.positions.set(binding.number, this.bindings.push(binding) - 1);

@@ -31,12 +31,7 @@ export interface DescriptorWrite {
   readonly pTexelBufferView: readonly number[];
 }
 
-export function writeResource(
-  descriptor: number,
-  address: number,
-  size: number,
-  viewKey: number,
-): void {
+function writeResource(descriptor: number, address: number, size: number, viewKey: number): void {
   writeU64(descriptor + field.address, address);
   writeU32(descriptor + field.size, size);
   writeU32(descriptor + field.viewKey, viewKey);
@@ -62,8 +57,20 @@ function writeTexelBuffer(descriptor: number, handle: number): void {
 function writeBuffer(descriptor: number, info: VkDescriptorBufferInfo): void {
   const buffer = lookupOptional(Buffer, info.buffer);
   if (!buffer) return writeResource(descriptor, 0, 0, 0);
-  const size = Math.min(buffer.rangeSize(info.offset, info.range), MAX_BUFFER_RANGE);
-  writeResource(descriptor, buffer.address + info.offset, size, 0);
+  writeBufferRange(
+    descriptor,
+    buffer.address + info.offset,
+    buffer.rangeSize(info.offset, info.range),
+  );
+}
+
+export function writeBufferRange(descriptor: number, address: number, size: number): void {
+  writeResource(descriptor, address, Math.min(size, MAX_BUFFER_RANGE), 0);
+}
+
+export function unsupportedType(type: VkDescriptorType): VulkanError {
+  const message = `the descriptor type ${VkDescriptorType[type] ?? type} is not supported`;
+  return new VulkanError(VkResult.ERROR_FEATURE_NOT_PRESENT, message);
 }
 
 export function writeImmutableSamplers({ layout, address }: DescriptorStorage): void {
@@ -144,10 +151,8 @@ export function applyWrite(
       return writeEach(cursor, write.pBufferInfo, writeBuffer);
     case VkDescriptorType.INLINE_UNIFORM_BLOCK:
       return writeInline(cursor, inlineData, write.descriptorCount);
-    default: {
-      const message = `the descriptor type ${write.descriptorType} is not supported`;
-      throw new VulkanError(VkResult.ERROR_FEATURE_NOT_PRESENT, message);
-    }
+    default:
+      throw unsupportedType(write.descriptorType);
   }
 }
 

@@ -372,6 +372,18 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
     features: features(vk.VkPhysicalDeviceGlobalPriorityQueryFeatures, 'globalPriorityQuery'),
   },
   VK_KHR_load_store_op_none: {},
+  VK_KHR_maintenance5: {
+    features: features(vk.VkPhysicalDeviceMaintenance5Features, 'maintenance5'),
+    properties: [vk.VkPhysicalDeviceMaintenance5Properties],
+  },
+  VK_KHR_maintenance6: {
+    features: features(vk.VkPhysicalDeviceMaintenance6Features, 'maintenance6'),
+    properties: [vk.VkPhysicalDeviceMaintenance6Properties],
+  },
+  VK_EXT_pipeline_robustness: {
+    features: features(vk.VkPhysicalDevicePipelineRobustnessFeatures, 'pipelineRobustness'),
+    properties: [vk.VkPhysicalDevicePipelineRobustnessProperties],
+  },
   VK_KHR_map_memory2: {},
   VK_KHR_push_descriptor: { properties: [vk.VkPhysicalDevicePushDescriptorProperties] },
 
@@ -383,6 +395,33 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
       'conditionalRendering',
       'inheritedConditionalRendering',
     ),
+  },
+  VK_EXT_descriptor_buffer: {
+    features: features(
+      vk.VkPhysicalDeviceDescriptorBufferFeaturesEXT,
+      'descriptorBuffer',
+      'descriptorBufferImageLayoutIgnored',
+      'descriptorBufferPushDescriptors',
+    ),
+    properties: [vk.VkPhysicalDeviceDescriptorBufferPropertiesEXT],
+  },
+  VK_EXT_nested_command_buffer: {
+    features: features(
+      vk.VkPhysicalDeviceNestedCommandBufferFeaturesEXT,
+      'nestedCommandBuffer',
+      'nestedCommandBufferRendering',
+      'nestedCommandBufferSimultaneousUse',
+    ),
+    properties: [vk.VkPhysicalDeviceNestedCommandBufferPropertiesEXT],
+  },
+  VK_EXT_robustness2: {
+    features: features(
+      vk.VkPhysicalDeviceRobustness2FeaturesEXT,
+      'robustBufferAccess2',
+      'robustImageAccess2',
+      'nullDescriptor',
+    ),
+    properties: [vk.VkPhysicalDeviceRobustness2PropertiesEXT],
   },
   VK_EXT_external_memory_host: { properties: [vk.VkPhysicalDeviceExternalMemoryHostPropertiesEXT] },
   VK_KHR_external_memory_fd: {},

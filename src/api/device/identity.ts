@@ -1,4 +1,5 @@
 // Who the driver says it is. Scoria has no Khronos-issued IDs and no conformance version.
+import { BUILD_ID } from '../../abi/build-id.ts';
 import { HEADER_VERSION } from '../../abi/generated/vulkan.ts';
 import { version } from '../../../package.json';
 
@@ -22,4 +23,4 @@ export const VENDOR_ID = 0;
 export const DEVICE_ID = 0;
 export const DEVICE_UUID = textUuid('scoria cpu');
 export const DRIVER_UUID = textUuid(`scoria ${version}`);
-export const PIPELINE_CACHE_UUID = textUuid(`code ${version}`);
+export const PIPELINE_CACHE_UUID = [...Buffer.from(BUILD_ID, 'hex')];

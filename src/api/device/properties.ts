@@ -3,6 +3,7 @@ import * as vk from '../../abi/generated/vulkan.ts';
 import { fillBytes } from '../../abi/memory.ts';
 import type { Members } from '../../abi/struct.ts';
 import { LANES } from '../../ir/types.ts';
+import { DescriptorLayout } from '../../kernels/descriptors.ts';
 import { CORE_PROPERTIES, DEVICE_EXTENSIONS } from './capabilities.ts';
 import { GRAPHICS_PROPERTIES } from './graphics-properties.ts';
 import * as identity from './identity.ts';
@@ -101,6 +102,14 @@ const VULKAN_1_3: Members<vk.VkPhysicalDeviceVulkan13Properties> = {
 };
 
 const VULKAN_1_4: Members<vk.VkPhysicalDeviceVulkan14Properties> = {
+  polygonModePointSize: true,
+  depthStencilSwizzleOneSupport: true,
+  blockTexelViewCompatibleMultipleLayers: true,
+  maxCombinedImageSamplerDescriptorCount: 1,
+  defaultRobustnessStorageBuffers: vk.VkPipelineRobustnessBufferBehavior.DISABLED,
+  defaultRobustnessUniformBuffers: vk.VkPipelineRobustnessBufferBehavior.DISABLED,
+  defaultRobustnessVertexInputs: vk.VkPipelineRobustnessBufferBehavior.DISABLED,
+  defaultRobustnessImages: vk.VkPipelineRobustnessImageBehavior.ROBUST_IMAGE_ACCESS_2,
   maxPushDescriptors: limits.MAX_PUSH_DESCRIPTORS,
   lineSubPixelPrecisionBits: limits.SUBPIXEL_BITS,
   maxVertexAttribDivisor: 2 ** 32 - 1,
@@ -109,7 +118,44 @@ const VULKAN_1_4: Members<vk.VkPhysicalDeviceVulkan14Properties> = {
   dynamicRenderingLocalReadMultisampledAttachments: true,
 };
 
-const EXTENSIONS: Members<vk.VkPhysicalDeviceExternalMemoryHostPropertiesEXT> = {
+const DESCRIPTOR_BUFFERS: Members<vk.VkPhysicalDeviceDescriptorBufferPropertiesEXT> = {
+  combinedImageSamplerDescriptorSingleArray: true,
+  bufferlessPushDescriptors: true,
+  allowSamplerImageViewPostSubmitCreation: true,
+  descriptorBufferOffsetAlignment: limits.BUFFER_OFFSET_ALIGNMENT,
+  maxDescriptorBufferBindings: LIMITS.maxBoundDescriptorSets,
+  maxResourceDescriptorBufferBindings: LIMITS.maxBoundDescriptorSets,
+  maxSamplerDescriptorBufferBindings: LIMITS.maxBoundDescriptorSets,
+  maxEmbeddedImmutableSamplerBindings: LIMITS.maxBoundDescriptorSets,
+  maxEmbeddedImmutableSamplers: LIMITS.maxSamplerAllocationCount,
+  samplerDescriptorSize: DescriptorLayout.size,
+  combinedImageSamplerDescriptorSize: DescriptorLayout.size,
+  sampledImageDescriptorSize: DescriptorLayout.size,
+  storageImageDescriptorSize: DescriptorLayout.size,
+  uniformTexelBufferDescriptorSize: DescriptorLayout.size,
+  robustUniformTexelBufferDescriptorSize: DescriptorLayout.size,
+  storageTexelBufferDescriptorSize: DescriptorLayout.size,
+  robustStorageTexelBufferDescriptorSize: DescriptorLayout.size,
+  uniformBufferDescriptorSize: DescriptorLayout.size,
+  robustUniformBufferDescriptorSize: DescriptorLayout.size,
+  storageBufferDescriptorSize: DescriptorLayout.size,
+  robustStorageBufferDescriptorSize: DescriptorLayout.size,
+  inputAttachmentDescriptorSize: DescriptorLayout.size,
+  maxSamplerDescriptorBufferRange: limits.MAX_BUFFER_RANGE,
+  maxResourceDescriptorBufferRange: limits.MAX_BUFFER_RANGE,
+  samplerDescriptorBufferAddressSpaceSize: limits.MAX_BUFFER_RANGE,
+  resourceDescriptorBufferAddressSpaceSize: limits.MAX_BUFFER_RANGE,
+  descriptorBufferAddressSpaceSize: limits.MAX_BUFFER_RANGE,
+};
+
+const EXTENSIONS: Members<
+  vk.VkPhysicalDeviceExternalMemoryHostPropertiesEXT &
+    vk.VkPhysicalDeviceNestedCommandBufferPropertiesEXT &
+    vk.VkPhysicalDeviceRobustness2PropertiesEXT
+> = {
+  maxCommandBufferNestingLevel: 32,
+  robustStorageBufferAccessSizeAlignment: 1,
+  robustUniformBufferAccessSizeAlignment: 1,
   minImportedHostPointerAlignment: limits.PAGE_SIZE,
 };
 
@@ -142,6 +188,7 @@ export function reportPropertyChain(
     ...VULKAN_1_2,
     ...VULKAN_1_3,
     ...VULKAN_1_4,
+    ...DESCRIPTOR_BUFFERS,
     ...EXTENSIONS,
     ...GRAPHICS_PROPERTIES,
     maxMemoryAllocationSize: heap.size,

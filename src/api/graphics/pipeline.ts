@@ -123,9 +123,9 @@ export class GraphicsPipeline extends Pipeline {
 }
 
 export const graphicsPipelineCommands = {
-  vkCreateGraphicsPipelines(handle, _cache, _count, pCreateInfos, pAllocator, pPipelines) {
+  vkCreateGraphicsPipelines(handle, cache, _count, pCreateInfos, pAllocator, pPipelines) {
     const device = lookup(Device, handle);
     const construct = (info: Info): Pipeline => new GraphicsPipeline(device, info);
-    return createPipelines(pCreateInfos, pAllocator, pPipelines, construct);
+    return createPipelines(cache, pCreateInfos, pAllocator, pPipelines, construct);
   },
 } satisfies Commands;

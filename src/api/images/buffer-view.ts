@@ -1,5 +1,5 @@
 import type { Commands } from '../../abi/generated/commands.ts';
-import type { VkBufferViewCreateInfo } from '../../abi/generated/vulkan.ts';
+import type { VkFormat } from '../../abi/generated/vulkan.ts';
 import { DescriptorLayout } from '../../kernels/descriptors.ts';
 import { formatInfo } from '../../kernels/format/info.ts';
 import { isLarge } from '../../kernels/format/texel-memory.ts';
@@ -10,15 +10,15 @@ import { createObject, destroyObject, lookup, VulkanObject } from '../object.ts'
 import { accessRoutines } from './access-routines.ts';
 
 export class BufferView extends VulkanObject {
-  private readonly address: number;
   private readonly texels: number;
   private readonly key: number;
 
-  constructor({ buffer: handle, format, offset, range }: VkBufferViewCreateInfo) {
+  constructor(
+    format: VkFormat,
+    private readonly address: number,
+    size: number,
+  ) {
     super();
-    const buffer = lookup(Buffer, handle);
-    const size = buffer.rangeSize(offset, range);
-    this.address = buffer.address + offset;
     this.texels = Math.floor(size / formatInfo(format).bytes);
     const large = isLarge(size);
     this.key = packViewKey({ format, swizzle: IDENTITY_SWIZZLE, mipmapped: false, large });
@@ -35,8 +35,11 @@ export class BufferView extends VulkanObject {
 }
 
 export const bufferViewCommands = {
-  vkCreateBufferView(_device, pCreateInfo, pAllocator, pView) {
-    createObject(pAllocator, pView, () => new BufferView(pCreateInfo));
+  vkCreateBufferView(_device, { buffer: handle, format, offset, range }, pAllocator, pView) {
+    createObject(pAllocator, pView, () => {
+      const buffer = lookup(Buffer, handle);
+      return new BufferView(format, buffer.address + offset, buffer.rangeSize(offset, range));
+    });
   },
 
   vkDestroyBufferView(_device, bufferView) {

@@ -35,10 +35,10 @@ export class ComputePipeline extends Pipeline {
 }
 
 export const computePipelineCommands = {
-  vkCreateComputePipelines(handle, _cache, _count, pCreateInfos, pAllocator, pPipelines) {
+  vkCreateComputePipelines(handle, cache, _count, pCreateInfos, pAllocator, pPipelines) {
     const device = lookup(Device, handle);
     const construct = (info: VkComputePipelineCreateInfo): Pipeline =>
       new ComputePipeline(lookup(PipelineLayout, info.layout), loadStage(device, info.stage, info));
-    return createPipelines(pCreateInfos, pAllocator, pPipelines, construct);
+    return createPipelines(cache, pCreateInfos, pAllocator, pPipelines, construct);
   },
 } satisfies Commands;

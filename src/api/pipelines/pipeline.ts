@@ -13,7 +13,8 @@ import { native } from '../../abi/native.ts';
 import type { Struct } from '../../abi/struct.ts';
 import { RoutineCache } from '../../queue/routines.ts';
 import type { PipelineLayout } from '../descriptors/pipeline-layout.ts';
-import { createObject, destroyObject, VulkanObject } from '../object.ts';
+import { createObject, destroyObject, lookupOptional, VulkanObject } from '../object.ts';
+import { PipelineCache } from './cache.ts';
 
 export abstract class Pipeline extends VulkanObject {
   /** The pipeline's code, which is freed with it. */
@@ -49,12 +50,14 @@ function giveFeedback(info: PipelineCreateInfo, flags: number, duration: number)
  * are still made, and the first error is the command's.
  */
 export function createPipelines<Info extends PipelineCreateInfo>(
+  pipelineCache: number,
   infos: readonly Info[],
   pAllocator: VkAllocationCallbacks | null,
   pPipelines: number,
   construct: (info: Info) => Pipeline,
 ): VkResult {
   fillBytes(pPipelines, 0, infos.length * 8);
+  const cache = lookupOptional(PipelineCache, pipelineCache);
   const errors: unknown[] = [];
   let result = VkResult.SUCCESS;
   for (const [index, info] of infos.entries()) {
@@ -65,7 +68,8 @@ export function createPipelines<Info extends PipelineCreateInfo>(
       if (flags & VkPipelineCreate.FAIL_ON_PIPELINE_COMPILE_REQUIRED) {
         result = VkResult.PIPELINE_COMPILE_REQUIRED;
       } else {
-        createObject(pAllocator, pPipelines + index * 8, () => construct(info));
+        const pipeline = createObject(pAllocator, pPipelines + index * 8, () => construct(info));
+        pipeline.routines.store = cache?.entries;
         created = true;
       }
     } catch (error) {

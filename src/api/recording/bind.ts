@@ -19,6 +19,19 @@ function bindSets(bindings: Bindings, first: number, handles: number[], offsets:
   }
 }
 
+function bindBufferSets(
+  recorder: Recorder,
+  bindPoint: VkPipelineBindPoint,
+  first: number,
+  buffers: number[],
+  offsets: number[],
+): void {
+  const bindings = recorder.bindingsAt(bindPoint);
+  for (let i = 0; i < buffers.length; i++) {
+    bindings.bindSet(first + i, recorder.descriptorBuffers[buffers[i]] + offsets[i]);
+  }
+}
+
 function pushConstants(
   recorder: Recorder,
   stages: number,
@@ -68,6 +81,31 @@ export const bindCommands = {
   vkCmdBindDescriptorSets2(recorder, { stageFlags, firstSet, pDescriptorSets, pDynamicOffsets }) {
     for (const bindPoint of bindPointsOf(stageFlags)) {
       bindSets(recorder.bindingsAt(bindPoint), firstSet, pDescriptorSets, pDynamicOffsets);
+    }
+  },
+
+  vkCmdBindDescriptorBuffersEXT(recorder, _count, pBindingInfos) {
+    recorder.descriptorBuffers = pBindingInfos.map((info) => info.deviceAddress);
+  },
+
+  vkCmdSetDescriptorBufferOffsetsEXT(
+    recorder,
+    bindPoint,
+    _layout,
+    first,
+    _count,
+    buffers,
+    offsets,
+  ) {
+    bindBufferSets(recorder, bindPoint, first, buffers, offsets);
+  },
+
+  vkCmdSetDescriptorBufferOffsets2EXT(
+    recorder,
+    { stageFlags, firstSet, pBufferIndices, pOffsets },
+  ) {
+    for (const bindPoint of bindPointsOf(stageFlags)) {
+      bindBufferSets(recorder, bindPoint, firstSet, pBufferIndices, pOffsets);
     }
   },
 

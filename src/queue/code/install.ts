@@ -7,7 +7,12 @@ import type { Func } from '../../ir/node.ts';
 import { printFunc } from '../../ir/printer.ts';
 import { verify } from '../../ir/verifier.ts';
 import { generate, prepare } from '../../x64/compile.ts';
+import { cachedCompile } from '../cache/cached-compile.ts';
+import type { CodeStore } from '../cache/entries.ts';
 import { forgetInterpreted, installInterpreted } from './interpreted.ts';
+
+/** With these options every routine is compiled, and no cache is used. */
+const WATCHES_COMPILER = ['ir', 'verify', 'code'] as const;
 
 let interprets: boolean | undefined;
 
@@ -29,9 +34,12 @@ function compileChecked(func: Func): Uint8Array {
   return code;
 }
 
-export function installRoutine(func: Func): number {
+export function installRoutine(func: Func, store?: CodeStore): number {
   if (settings.debug.has('verify')) verify(func);
-  return isInterpreting() ? installInterpreted(func) : installCode(compileChecked(func), func.name);
+  if (isInterpreting()) return installInterpreted(func);
+  const watched = WATCHES_COMPILER.some((option) => settings.debug.has(option));
+  const code = watched ? compileChecked(func) : cachedCompile(func, compileChecked, store);
+  return installCode(code, func.name);
 }
 
 export function freeRoutine(address: number): void {
