@@ -343,6 +343,19 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
   },
 
   // Promoted to Vulkan 1.4.
+  VK_KHR_shader_expect_assume: {
+    features: features(vk.VkPhysicalDeviceShaderExpectAssumeFeatures, 'shaderExpectAssume'),
+  },
+  VK_KHR_shader_float_controls2: {
+    features: features(vk.VkPhysicalDeviceShaderFloatControls2Features, 'shaderFloatControls2'),
+  },
+  VK_KHR_shader_subgroup_rotate: {
+    features: features(
+      vk.VkPhysicalDeviceShaderSubgroupRotateFeatures,
+      'shaderSubgroupRotate',
+      'shaderSubgroupRotateClustered',
+    ),
+  },
   VK_KHR_dynamic_rendering_local_read: {
     features: features(
       vk.VkPhysicalDeviceDynamicRenderingLocalReadFeatures,
@@ -434,6 +447,73 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
     ),
   },
   VK_KHR_calibrated_timestamps: {},
+
+  // Shaders, in no core version.
+  VK_EXT_shader_atomic_float: {
+    features: features(
+      vk.VkPhysicalDeviceShaderAtomicFloatFeaturesEXT,
+      'shaderBufferFloat32Atomics',
+      'shaderBufferFloat32AtomicAdd',
+      'shaderBufferFloat64Atomics',
+      'shaderBufferFloat64AtomicAdd',
+      'shaderSharedFloat32Atomics',
+      'shaderSharedFloat32AtomicAdd',
+      'shaderSharedFloat64Atomics',
+      'shaderSharedFloat64AtomicAdd',
+      'shaderImageFloat32Atomics',
+      'shaderImageFloat32AtomicAdd',
+    ),
+  },
+  VK_EXT_shader_atomic_float2: {
+    features: features(
+      vk.VkPhysicalDeviceShaderAtomicFloat2FeaturesEXT,
+      'shaderBufferFloat32AtomicMinMax',
+      'shaderBufferFloat64AtomicMinMax',
+      'shaderSharedFloat32AtomicMinMax',
+      'shaderSharedFloat64AtomicMinMax',
+    ),
+  },
+  VK_EXT_shader_replicated_composites: {
+    features: features(
+      vk.VkPhysicalDeviceShaderReplicatedCompositesFeaturesEXT,
+      'shaderReplicatedComposites',
+    ),
+  },
+  VK_EXT_shader_subgroup_ballot: {},
+  VK_EXT_shader_subgroup_vote: {},
+  VK_GOOGLE_decorate_string: {},
+  VK_GOOGLE_hlsl_functionality1: {},
+  VK_GOOGLE_user_type: {},
+  VK_KHR_shader_maximal_reconvergence: {
+    features: features(
+      vk.VkPhysicalDeviceShaderMaximalReconvergenceFeaturesKHR,
+      'shaderMaximalReconvergence',
+    ),
+  },
+  VK_KHR_shader_quad_control: {
+    features: features(vk.VkPhysicalDeviceShaderQuadControlFeaturesKHR, 'shaderQuadControl'),
+  },
+  VK_KHR_shader_relaxed_extended_instruction: {
+    features: features(
+      vk.VkPhysicalDeviceShaderRelaxedExtendedInstructionFeaturesKHR,
+      'shaderRelaxedExtendedInstruction',
+    ),
+  },
+  VK_KHR_shader_subgroup_uniform_control_flow: {
+    features: features(
+      vk.VkPhysicalDeviceShaderSubgroupUniformControlFlowFeaturesKHR,
+      'shaderSubgroupUniformControlFlow',
+    ),
+  },
+  VK_KHR_workgroup_memory_explicit_layout: {
+    features: features(
+      vk.VkPhysicalDeviceWorkgroupMemoryExplicitLayoutFeaturesKHR,
+      'workgroupMemoryExplicitLayout',
+      'workgroupMemoryExplicitLayoutScalarBlockLayout',
+      'workgroupMemoryExplicitLayout8BitAccess',
+      'workgroupMemoryExplicitLayout16BitAccess',
+    ),
+  },
 
   // Rasterization, in no core version.
   VK_EXT_attachment_feedback_loop_layout: {

@@ -22,7 +22,9 @@ const SUBGROUP_OPERATIONS =
   vk.VkSubgroupFeature.SHUFFLE |
   vk.VkSubgroupFeature.SHUFFLE_RELATIVE |
   vk.VkSubgroupFeature.CLUSTERED |
-  vk.VkSubgroupFeature.QUAD;
+  vk.VkSubgroupFeature.QUAD |
+  vk.VkSubgroupFeature.ROTATE |
+  vk.VkSubgroupFeature.ROTATE_CLUSTERED;
 const STENCIL_RESOLVE_MODES =
   vk.VkResolveMode.SAMPLE_ZERO | vk.VkResolveMode.MIN | vk.VkResolveMode.MAX;
 
@@ -52,6 +54,9 @@ const VULKAN_1_2: Members<vk.VkPhysicalDeviceVulkan12Properties> = {
   shaderSignedZeroInfNanPreserveFloat16: true,
   shaderSignedZeroInfNanPreserveFloat32: true,
   shaderSignedZeroInfNanPreserveFloat64: true,
+  shaderDenormPreserveFloat16: true,
+  shaderDenormPreserveFloat32: true,
+  shaderDenormPreserveFloat64: true,
   shaderRoundingModeRTEFloat16: true,
   shaderRoundingModeRTEFloat32: true,
   shaderRoundingModeRTEFloat64: true,

@@ -1,4 +1,4 @@
-import type { Node } from '../node.ts';
+import { NO_NODES, Node } from '../node.ts';
 import { Access, Op } from '../ops.ts';
 import { Type } from '../types.ts';
 import type { Divergence } from './divergence.ts';
@@ -18,6 +18,16 @@ export interface GroupMember {
   readonly displacement: number;
 }
 
+/** Stands for the rest of an offset that is all constant. */
+const NO_OFFSET = new Node(-1, Op.Const, Type.I32, NO_NODES, 0, 0);
+
+function splitOffset(whole: Node): [offset: Node, displacement: number] {
+  const constant = whole.op === Op.Add ? whole.args[1] : whole;
+  const fits = constant.imm >= MIN_DISPLACEMENT && constant.imm <= MAX_DISPLACEMENT;
+  if (constant.op !== Op.Const || !fits) return [whole, 0];
+  return [constant === whole ? NO_OFFSET : whole.args[0], constant.imm];
+}
+
 /** Loads, or stores, of nearby words that are built together. */
 export class AccessGroup {
   readonly base: Node;
@@ -32,14 +42,7 @@ export class AccessGroup {
   end: number;
 
   constructor(node: Node) {
-    let displacement = 0;
-    let offset = node.args[1];
-    while (offset.op === Op.Add && offset.args[1].op === Op.Const) {
-      const total = displacement + offset.args[1].imm;
-      if (total < MIN_DISPLACEMENT || total > MAX_DISPLACEMENT) break;
-      displacement = total;
-      offset = offset.args[0];
-    }
+    const [offset, displacement] = splitOffset(node.args[1]);
     this.base = node.args[0];
     this.offset = offset;
     this.size = node.args[2];
@@ -100,12 +103,9 @@ export function groupAccesses(
     if (!isLoad && !isStore) continue;
 
     const group = new AccessGroup(node);
-    const shape = divergence.shape(group.offset);
-    const mergeable =
-      group.bytes === 4 &&
-      !(group.flags & Access.Volatile) &&
-      !isUniform(shape) &&
-      shape.stride !== 4;
+    const [base, offset] = [group.base, group.offset].map((part) => divergence.shape(part));
+    const apart = !(isUniform(base) && isUniform(offset)) && base.stride + offset.stride !== 4;
+    const mergeable = group.bytes === 4 && !(group.flags & Access.Volatile) && apart;
     if (isLoad) {
       if (mergeable && loads.some((open) => open.absorb(group, true))) continue;
       if (mergeable) loads = [group, ...loads.slice(0, OPEN_GROUPS - 1)];

@@ -45,9 +45,12 @@ export class AccessSite {
     const safe = this.oneAddress && (this.checked || group.offset.op === Op.Const);
     if (!safe && this.access & Access.ReadOnly)
       this.access ^= (this.access & Access.Constant) ^ Access.ReadOnly;
-    const regular = this.oneRegion && offset.regularity !== Regularity.None;
-    this.stride = regular ? offset.stride : undefined;
-    this.strideIsCertain = regular && isExact(offset);
+    // Unchecked lanes need no common region, only evenly spaced addresses.
+    const base = state.shape(group.base);
+    const regularity = Math.max(base.regularity, offset.regularity);
+    const regular = regularity !== Regularity.None && (this.oneRegion || !this.checked);
+    this.stride = regular ? base.stride + offset.stride : undefined;
+    this.strideIsCertain = this.oneRegion && isExact(offset);
   }
 
   /** Scalar or vector. */
@@ -89,6 +92,12 @@ export class AccessSite {
   /** The lanes as a run of `stride`, with the whole group in bounds. They need not be active. */
   run(stride: number): Run {
     const { b, state, group } = this;
+    if (!this.oneRegion) {
+      const addresses = this.address();
+      const origin = b.extract(addresses, 0);
+      const even = b.add(origin, b.convert(state.steps(stride), Type.I64));
+      return { origin, condition: b.all(b.eq(addresses, even)) };
+    }
     const held = state.held(group.offset, this.part);
     const first = b.extract(held, 0);
     let condition: Node | undefined;
@@ -104,14 +113,16 @@ export class AccessSite {
     return Array.from({ length: LANES }, (_, lane) => this.b.add(origin, lane * stride));
   }
 
-  /** Each lane's address in one region, and whether all are active with the whole group in bounds. */
+  /** Each lane's address, and whether all are active with the whole group in bounds. */
   records(): { addresses: () => Node[]; condition: Node | undefined } {
     const { b, group } = this;
     const inBounds = this.inBounds(group.start, group.end - group.start);
     const allowed = this.state.activeWhere(this.part, inBounds);
     const addresses = (): Node[] => {
       const offsets = this.offsets();
-      return Array.from({ length: LANES }, (_, lane) => this.address(b.extract(offsets, lane)));
+      return Array.from({ length: LANES }, (_, lane) =>
+        b.add(b.extract(this.base, lane), b.convert(b.extract(offsets, lane), Type.I64)),
+      );
     };
     return { addresses, condition: allowed && b.all(allowed) };
   }

@@ -1,37 +1,65 @@
 import type { Builder } from '../builder.ts';
+import { maxNumber, minNumber } from '../math/floats.ts';
 import type { Node } from '../node.ts';
-import { Atomic, Op } from '../ops.ts';
+import { Access, Atomic, Op } from '../ops.ts';
 import { LANES, Type, vectorOf } from '../types.ts';
 import { AccessGroup } from './access-groups.ts';
 import { AccessSite } from './access-site.ts';
 import { type AtomicKind, RegionFlags } from './intrinsics.ts';
 import type { LaneState } from './lane-state.ts';
 
-/** Each associative atomic's operation, and its 32-bit identity. */
-const COMBINERS: Partial<Record<AtomicKind, readonly [op: Op, identity: number]>> = {
-  [Atomic.Add]: [Op.Add, 0],
-  [Atomic.And]: [Op.And, -1],
-  [Atomic.Or]: [Op.Or, 0],
-  [Atomic.Xor]: [Op.Xor, 0],
-  [Atomic.Min]: [Op.Min, 2 ** 31 - 1],
-  [Atomic.Max]: [Op.Max, -(2 ** 31)],
-  [Atomic.MinU]: [Op.MinU, -1],
-  [Atomic.MaxU]: [Op.MaxU, 0],
+interface Combiner {
+  readonly combine: (b: Builder, x: Node, y: Node) => Node;
+  /** For 32 bits. */
+  readonly identity: number;
+}
+
+function combiner(op: Op, identity: number): Combiner {
+  return { combine: (b, x, y) => b.binary(op, x, y), identity };
+}
+
+const COMBINERS: Partial<Record<AtomicKind, Combiner>> = {
+  [Atomic.Add]: combiner(Op.Add, 0),
+  [Atomic.And]: combiner(Op.And, -1),
+  [Atomic.Or]: combiner(Op.Or, 0),
+  [Atomic.Xor]: combiner(Op.Xor, 0),
+  [Atomic.Min]: combiner(Op.Min, 2 ** 31 - 1),
+  [Atomic.Max]: combiner(Op.Max, -(2 ** 31)),
+  [Atomic.MinU]: combiner(Op.MinU, -1),
+  [Atomic.MaxU]: combiner(Op.MaxU, 0),
+  addFloat: combiner(Op.Add, -0),
+  minFloat: { combine: minNumber, identity: NaN },
+  maxFloat: { combine: maxNumber, identity: NaN },
 };
 
-function update(b: Builder, node: Node, address: Node, [value, comparator]: Node[]): Node {
+function updated(b: Builder, kind: AtomicKind, old: Node, [value, comparator]: Node[]): Node {
+  if (kind === 'compareExchange') return b.select(b.eq(old, comparator), value, old);
+  return COMBINERS[kind]?.combine(b, old, value) ?? value;
+}
+
+/** For the atomics that the CPU has no instruction for. */
+function updateByRetrying(b: Builder, node: Node, address: Node, operands: Node[]): Node {
+  const seen = b.variable(b.asInt(b.load(node.type, address, 0, Access.Volatile)));
+  b.loop((done) => {
+    const expected = seen.get();
+    const value = updated(b, node.data as AtomicKind, b.asFloat(expected), operands);
+    seen.set(b.compareExchange(address, expected, b.asInt(value)));
+    b.jumpIf(b.eq(seen.get(), expected), done);
+  });
+  return b.asFloat(seen.get());
+}
+
+function update(b: Builder, node: Node, address: Node, operands: Node[]): Node {
   const kind = node.data as AtomicKind;
-  if (!(node.aux & RegionFlags.ThreadLocal)) {
-    if (kind === 'compareExchange') return b.compareExchange(address, comparator, value);
-    return b.atomic(kind, address, value);
+  const [value, comparator] = operands;
+  if (node.aux & RegionFlags.ThreadLocal) {
+    const old = b.load(node.type, address);
+    b.store(address, 0, updated(b, kind, old, operands));
+    return old;
   }
-  const old = b.load(node.type, address);
-  const combiner = COMBINERS[kind];
-  let updated = value;
-  if (combiner) updated = b.binary(combiner[0], old, value);
-  else if (kind === 'compareExchange') updated = b.select(b.eq(old, comparator), value, old);
-  b.store(address, 0, updated);
-  return old;
+  if (kind === 'compareExchange') return b.compareExchange(address, comparator, value);
+  if (typeof kind === 'number') return b.atomic(kind, address, value);
+  return updateByRetrying(b, node, address, operands);
 }
 
 function updateEachLane(site: AccessSite, node: Node): Node {
@@ -50,27 +78,29 @@ function updateEachLane(site: AccessSite, node: Node): Node {
 }
 
 /** Combines the lanes and makes one update, as if they had gone in rising order. */
-function updateTogether(site: AccessSite, node: Node, op: Op, identity: number): Node {
+function updateTogether(site: AccessSite, node: Node, { combine, identity }: Combiner): Node {
   const { b, state, part, group } = site;
-  const neutral = b.constant(Type.VI32, identity);
+  const neutral = b.constant(vectorOf(node.type), identity);
   const shifted = (vector: Node, by: number): Node =>
     b.shuffle(vector, neutral, (lane) => (lane >= by ? lane - by : lane + LANES));
   let running = b.select(state.mask(part), state.vector(node.args[3], part), neutral);
-  for (let by = 1; by < LANES; by *= 2) running = b.binary(op, running, shifted(running, by));
-  const old = b.variable(b.i32(0));
+  for (let by = 1; by < LANES; by *= 2) running = combine(b, running, shifted(running, by));
+  const old = b.variable(b.constant(node.type, 0));
   state.when(state.both(site.inBounds(group.start), state.partIsActive(part)), () => {
     const address = b.add(site.address(), group.start);
     old.set(update(b, node, address, [b.extract(running, LANES - 1)]));
   });
-  return b.binary(op, old.get(), shifted(running, 1));
+  return combine(b, old.get(), shifted(running, 1));
 }
 
 export function emitAtomic(state: LaneState, node: Node): void {
   const group = new AccessGroup(node);
-  const combiner = node.type === Type.I32 ? COMBINERS[node.data as AtomicKind] : undefined;
+  // Floats that are combined first round otherwise, which the values that they return would show.
+  const combines = node.type === Type.F32 ? !state.divergence.isUsed(node) : node.type === Type.I32;
+  const together = combines ? COMBINERS[node.data as AtomicKind] : undefined;
   const results = state.eachPart((part) => {
     const site = new AccessSite(state, group, part);
-    if (combiner && site.oneAddress) return updateTogether(site, node, ...combiner);
+    if (together && site.oneAddress) return updateTogether(site, node, together);
     return updateEachLane(site, node);
   });
   state.set(node, results);

@@ -69,10 +69,8 @@ export class Divergence {
   }
 
   shape(node: Node): Shape {
-    const known = this.shapes[node.id];
-    if (known) return known;
-    const isInteger = node.op === Op.Const && node.type === Type.I32;
-    return (this.shapes[node.id] = uniform(true, isInteger ? trailingZeroBits(node.imm) : 0));
+    if (node.op !== Op.Const) return this.shapes[node.id] ?? uniform(true);
+    return uniform(true, node.type === Type.I32 ? trailingZeroBits(node.imm) : 0);
   }
 
   facts(label: Node): LabelFacts {

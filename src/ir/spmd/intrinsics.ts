@@ -43,7 +43,9 @@ export enum RegionFlags {
 
 export const ACCESS_FLAGS = 255;
 
-export type AtomicKind = Atomic | 'compareExchange';
+/** The atomics on floats take floats, and all others integers. */
+export type FloatAtomic = 'addFloat' | 'minFloat' | 'maxFloat';
+export type AtomicKind = Atomic | 'compareExchange' | FloatAtomic;
 
 /** A place in memory that invocations share: an I64 base, a signed I32 offset and an I32 size. */
 export type Region = readonly [base: Node, offset: Node, size: Node];

@@ -96,7 +96,7 @@ function loadLanes(site: AccessSite): Node[] {
     const usable = state.both(condition, site.allActive());
     return either(b, group, usable, () => loadRun(site, origin, stride), slow);
   }
-  if (!site.oneRegion || group.members.length < 2) return slow();
+  if (group.members.length < 2) return slow();
   const { addresses, condition } = site.records();
   const fast = (): Node[] => pickMembers(site, loadRecords(b, Type.F32, addresses(), group.start));
   return either(b, group, condition, fast, slow);

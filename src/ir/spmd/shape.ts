@@ -206,6 +206,12 @@ export function shapeOfOperation(node: Node, operands: readonly Shape[]): Shape 
     common &&= operand.common;
     allUniform &&= isUniform(operand);
   }
+  if (node.type === Type.I64 && !allUniform) {
+    // Widening breaks a progression that wraps round, so one of addresses is never more than likely.
+    const widens = node.op === Op.Convert || node.op === Op.ConvertU;
+    const [regularity, stride] = widens ? likely(operands[0]) : progressionOf(node, operands);
+    return strided(Math.max(regularity, Regularity.Likely), stride, 0, common);
+  }
   if (node.type !== Type.I32) {
     return allUniform || comparesAlike(node, operands) ? uniform(common) : varying(common);
   }

@@ -79,7 +79,7 @@ function storeLanes(site: AccessSite): void {
   if (stride && storeRun) {
     const { origin, condition } = site.run(stride);
     either(state.both(condition, site.allActive()), () => storeRun(origin));
-  } else if (site.oneRegion && group.members.length * group.bytes === RECORD_BYTES) {
+  } else if (group.members.length * group.bytes === RECORD_BYTES) {
     const { addresses, condition } = site.records();
     either(condition, () => storeRecords(b, addresses(), group.start, wordsOf(site)));
   } else {

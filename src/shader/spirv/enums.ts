@@ -26,6 +26,7 @@ export enum ExecutionMode {
   OutputLineStrip = 28,
   OutputTriangleStrip = 29,
   LocalSizeId = 38,
+  FPFastMathDefault = 6028,
 }
 
 export enum StorageClass {
@@ -44,6 +45,7 @@ export enum StorageClass {
 
 export enum Decoration {
   SpecId = 1,
+  Block = 2,
   BufferBlock = 3,
   RowMajor = 4,
   ArrayStride = 6,
@@ -64,6 +66,7 @@ export enum Decoration {
   XfbBuffer = 36,
   XfbStride = 37,
   FPRoundingMode = 39,
+  FPFastMathMode = 40,
   NoContraction = 42,
 }
 
@@ -148,6 +151,10 @@ export enum Scope {
 export enum MemorySemantics {
   UniformMemory = 0x40,
   ImageMemory = 0x800,
+}
+
+export enum FastMath {
+  AllowContract = 0x10000,
 }
 
 export enum MemoryOperand {

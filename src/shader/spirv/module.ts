@@ -152,7 +152,7 @@ export class SpirvModule {
         return;
     }
     const isType = opcode >= Spv.TypeVoid && opcode <= Spv.TypeFunction;
-    const isConstant = opcode >= Spv.ConstantTrue && opcode <= Spv.SpecConstantOp;
+    const isConstant = Spv[opcode]?.includes('Constant');
     if (!isType && !isConstant && opcode !== Spv.Variable && opcode !== Spv.Undef) {
       throw new ShaderError('it is not supported outside a function');
     }

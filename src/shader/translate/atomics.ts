@@ -1,6 +1,7 @@
 import type { Node } from '../../ir/node.ts';
 import { Access, Atomic } from '../../ir/ops.ts';
 import type { AtomicKind } from '../../ir/spmd/intrinsics.ts';
+import { isFloat } from '../../ir/types.ts';
 import { ShaderError } from '../error.ts';
 import { Spv } from '../spirv/opcodes.ts';
 import { ImageOperands } from './image-operands.ts';
@@ -15,6 +16,8 @@ function updateTexel(
   atomic: AtomicKind | 'load' | 'store',
   [value, comparator]: readonly Node[],
 ): readonly Node[] {
+  if (atomic === 'minFloat' || atomic === 'maxFloat')
+    throw new ShaderError('it is not supported on images');
   const [binding, index, sample, ...coordinates] = op.value(0).nodes;
   const image = new ImageOperands(op.context, 'atomic', place.imageType, [binding, index]);
   image.settings = { ...image.settings, atomic };
@@ -37,8 +40,10 @@ function update(kind: AtomicKind, operandsOf = (op: Operation): Node[] => [op.no
     if (size < 4 || leaves.length !== 1 || operands.some(({ type }) => type !== leaves[0])) {
       throw new ShaderError('an atomic works on one 32-bit or 64-bit scalar');
     }
+    const onFloats = typeof kind === 'string' && kind !== 'compareExchange';
+    if (onFloats && !isFloat(leaves[0])) throw new ShaderError('the operand is not a float');
     return context.unlessHelper(leaves, () => {
-      const bits = operands.map((operand) => b.asInt(operand));
+      const bits = onFloats ? operands : operands.map((operand) => b.asInt(operand));
       return [b.bitcast(b.updateRegion(kind, regionOf(b, pointer), bits, flags), leaves[0])];
     });
   };
@@ -63,6 +68,9 @@ export const atomicHandlers: Handlers = {
   [Spv.AtomicAnd]: update(Atomic.And),
   [Spv.AtomicOr]: update(Atomic.Or),
   [Spv.AtomicXor]: update(Atomic.Xor),
+  [Spv.AtomicFAddEXT]: update('addFloat'),
+  [Spv.AtomicFMinEXT]: update('minFloat'),
+  [Spv.AtomicFMaxEXT]: update('maxFloat'),
 };
 
 export const atomicEffects: EffectHandlers = {

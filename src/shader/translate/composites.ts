@@ -31,6 +31,11 @@ export function construct(op: Operation): Node[] {
   return nodes;
 }
 
+export function replicate(op: Operation): Node[] {
+  const nodes = op.nodes(0);
+  return op.type.leaves.map((_, leaf) => nodes[leaf % nodes.length]);
+}
+
 function insert(op: Operation): Node[] {
   const nodes = op.nodes(1);
   const [start, end] = locate(op.type, op.wordsFrom(2));
@@ -49,6 +54,7 @@ function shuffle(op: Operation): Node[] {
 export const compositeHandlers: Handlers = {
   [Spv.Undef]: zeros,
   [Spv.CompositeConstruct]: construct,
+  [Spv.CompositeConstructReplicateEXT]: replicate,
   [Spv.CompositeExtract]: (op) => op.nodes(0).slice(...locate(op.value(0).type, op.wordsFrom(1))),
   [Spv.CompositeInsert]: insert,
   [Spv.VectorShuffle]: shuffle,

@@ -33,6 +33,8 @@ export class Context {
   steps = 0;
   /** What the first word of an image's or a sampler's handle indexes. */
   readonly handleBindings: Binding[] = [];
+  /** The entry point's default FastMath flags, by the id of a float type. */
+  readonly fastMath = new Map<number, number>();
   /** The products that an addition may take in. */
   readonly fusable = new Set<Node>();
   /** Gives the value of each output that the code writes, once the entry point has run. */

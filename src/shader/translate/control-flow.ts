@@ -68,9 +68,12 @@ class FunctionBody {
   }
 
   run(first: Next): void {
+    const passed = new Set<number>();
     for (let id = first; id !== undefined;) {
       const block = this.block(id);
       try {
+        if (passed.has(id)) throw new ShaderError('its block repeats without a loop header');
+        passed.add(id);
         this.context.step();
         id =
           block.merge?.opcode === Spv.LoopMerge ? this.loop(block, block.merge) : this.plain(block);

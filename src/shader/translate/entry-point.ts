@@ -75,6 +75,9 @@ export function translateEntryPoint(source: ShaderSource): Translation {
   const declares = (wanted: ExecutionMode): boolean =>
     modes.some((mode) => mode.word(1) === wanted);
   if (declares(ExecutionMode.Xfb)) context.feedback = [];
+  for (const mode of modes.filter((mode) => mode.word(1) === ExecutionMode.FPFastMathDefault)) {
+    context.fastMath.set(mode.word(2), context.integer(mode.word(3)));
+  }
   const isFragment = source.stage === 'fragment';
   if (source.stage === 'compute') context.workgroupSize = findWorkgroupSize(context, modes);
   if (isFragment) context.alive = b.variable(context.input(Type.Bool, { kind: 'covered' }));

@@ -4,7 +4,7 @@ import { ShaderError } from '../error.ts';
 import { Decoration } from '../spirv/enums.ts';
 import type { Instruction } from '../spirv/instruction.ts';
 import { opcodeName, Spv } from '../spirv/opcodes.ts';
-import { construct, zeros } from './composites.ts';
+import { construct, replicate, zeros } from './composites.ts';
 import type { Context } from './context.ts';
 import { pureHandlers } from './instructions.ts';
 import { type Handlers, Operation } from './operation.ts';
@@ -48,6 +48,8 @@ const globalHandlers: Handlers = {
   [Spv.SpecConstantFalse]: (op) => specializedTruth(op, false),
   [Spv.SpecConstant]: (op) => number(op, specialized(op) ?? []),
   [Spv.SpecConstantComposite]: construct,
+  [Spv.ConstantCompositeReplicateEXT]: replicate,
+  [Spv.SpecConstantCompositeReplicateEXT]: replicate,
   [Spv.SpecConstantOp]: (op) => {
     const handler = pureHandlers[op.word(0) as Spv];
     if (!handler) throw new ShaderError(`${opcodeName(op.word(0))} cannot make a constant`);

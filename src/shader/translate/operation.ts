@@ -1,6 +1,6 @@
 import { constantValue, type Node } from '../../ir/node.ts';
 import { ShaderError } from '../error.ts';
-import { Decoration } from '../spirv/enums.ts';
+import { Decoration, FastMath } from '../spirv/enums.ts';
 import type { Instruction } from '../spirv/instruction.ts';
 import type { Spv } from '../spirv/opcodes.ts';
 import type { Context } from './context.ts';
@@ -85,7 +85,11 @@ export class Operation extends Operands {
 
   /** Whether a multiplication and an addition may round once between them. */
   get contracts(): boolean {
-    return this.decoration(Decoration.NoContraction) === undefined;
+    if (this.decoration(Decoration.NoContraction) !== undefined) return false;
+    const { fastMath } = this.context;
+    // Once an entry point names a default, the types that it leaves out allow nothing.
+    const usual = fastMath.size > 0 ? (fastMath.get(this.type.scalar.id) ?? 0) : -1;
+    return ((this.decoration(Decoration.FPFastMathMode) ?? usual) & FastMath.AllowContract) !== 0;
   }
 
   narrow(nodes: readonly Node[]): Node[] {

@@ -75,7 +75,14 @@ function rotated(b: ScopedBuilder, lane: Node, delta: Node, op: Operation): Node
   return b.or(b.andNot(lane, within), b.and(b.add(lane, delta), within));
 }
 
+/** Whether `condition` holds for an active invocation of this quad. */
+function anyInQuad({ b, context }: Operation, condition: Node): Node {
+  return b.ne(b.and(b.shrU(b.ballot(condition), b.and(context.lane, ~3)), 0xf), 0);
+}
+
 export const subgroupHandlers: Handlers = {
+  [Spv.GroupNonUniformQuadAnyKHR]: (op) => [anyInQuad(op, op.node(0))],
+  [Spv.GroupNonUniformQuadAllKHR]: (op) => [op.b.not(anyInQuad(op, op.b.not(op.node(0))))],
   [Spv.GroupNonUniformElect]: ({ b, context }) => [b.eq(context.lane, firstActiveLane(b))],
   [Spv.GroupNonUniformAll]: (op) => all(op.b, op.node(1)),
   [Spv.GroupNonUniformAny]: (op) => any(op.b, op.node(1)),

@@ -10,10 +10,12 @@ import { store } from './memory.ts';
 import type { Operation } from './operation.ts';
 import { openBuffer, regionPlace } from './regions.ts';
 import { StageStorage } from './stage-storage.ts';
+import type { SpirvType } from './types.ts';
 import type { Value } from './value.ts';
 
-/** Selecting among this many registers is faster than an indexed access to memory. */
-const MAX_INDEXED_REGISTERS = 16;
+/** Selecting among this many elements is faster than an indexed access to memory. */
+const MAX_SELECTED_ELEMENTS = 8;
+const MAX_INDEXED_REGISTERS = 32;
 const MAX_REGISTERS = 256;
 const SHARED_ALIGNMENT = 32;
 
@@ -21,11 +23,20 @@ function initializerOf(op: Operation): number | undefined {
   return op.count > 1 ? op.word(1) : undefined;
 }
 
+/** The most elements that the array indices of one access can choose among. */
+function arrayElements(type: SpirvType): number {
+  if (type.leafCount === 0) return 1;
+  if (type.kind === 'array') return type.length * arrayElements(type.element);
+  return Math.max(1, ...type.members.map((member) => arrayElements(member.type)));
+}
+
 function privateStorage(op: Operation): LocalStorage {
   const { context } = op;
   const type = op.type.element;
-  const limit = context.usage.isIndexed(op.id) ? MAX_INDEXED_REGISTERS : MAX_REGISTERS;
-  if (type.leafCount <= limit) return new Registers(op.b, type);
+  const fitsRegisters = context.usage.isIndexed(op.id)
+    ? type.leafCount <= MAX_INDEXED_REGISTERS && arrayElements(type) <= MAX_SELECTED_ELEMENTS
+    : type.leafCount <= MAX_REGISTERS;
+  if (fitsRegisters) return new Registers(op.b, type);
   const constant = context.usage.onlyValue(op.id, initializerOf(op));
   const leaves = constant === undefined ? [] : context.value(constant).nodes;
   if (leaves.length === type.leafCount && ConstantTable.canHold(leaves)) {
@@ -58,8 +69,11 @@ function sharedVariable(op: Operation): Value {
   if (context.source.stage !== 'compute') throw new ShaderError('this stage has no workgroup');
   const { size, alignment } = type.element;
   const step = size >= SHARED_ALIGNMENT ? SHARED_ALIGNMENT : alignment;
-  const start = Math.ceil(context.sharedBytes / step) * step;
-  checkLimit('shared bytes of a workgroup', (context.sharedBytes = start + size));
+  // Blocks all start at the same byte.
+  const aliases = context.module.decorations.of(type.element.id).has(Decoration.Block);
+  const start = aliases ? 0 : Math.ceil(context.sharedBytes / step) * step;
+  context.sharedBytes = Math.max(context.sharedBytes, start + size);
+  checkLimit('shared bytes of a workgroup', context.sharedBytes);
   context.zeroesSharedMemory ||= initializerOf(op) !== undefined;
   const base = b.add(context.input(Type.I64, { kind: 'sharedMemory' }), start);
   return { type, nodes: [base, b.i32(0), b.i32(size)], place: regionPlace(context, type.storage) };
