@@ -28,9 +28,13 @@ export class GpuBuffer {
   constructor(
     private readonly gpu: Gpu,
     contents: ArrayBufferView | number,
+    extensionUsage = 0,
   ) {
     this.size = typeof contents === 'number' ? contents : contents.byteLength;
-    const usage = EVERY_USAGE | (gpu.hasDeviceAddresses ? VkBufferUsage.SHADER_DEVICE_ADDRESS : 0);
+    const usage =
+      EVERY_USAGE |
+      extensionUsage |
+      (gpu.hasDeviceAddresses ? VkBufferUsage.SHADER_DEVICE_ADDRESS : 0);
     this.handle = gpu.own(
       vk.createBuffer(gpu.device, { size: this.size, usage }),
       vk.destroyBuffer,

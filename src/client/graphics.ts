@@ -26,6 +26,14 @@ import { firstAttachment, type Targets } from './rendering.ts';
 
 const ALL_CHANNELS = 0b1111;
 
+const STAGES = [
+  ['vertex', VkShaderStage.VERTEX],
+  ['control', VkShaderStage.TESSELLATION_CONTROL],
+  ['evaluation', VkShaderStage.TESSELLATION_EVALUATION],
+  ['geometry', VkShaderStage.GEOMETRY],
+  ['fragment', VkShaderStage.FRAGMENT],
+] as const;
+
 /** One vertex buffer of tightly packed attributes. Locations count on from buffer to buffer. */
 export interface VertexLayout {
   attributes: VkFormat[];
@@ -45,6 +53,8 @@ export interface GraphicsState extends PipelineOptions {
   /** For every colour attachment. */
   blend?: Members<VkPipelineColorBlendAttachmentState>;
   colorBlend?: Members<VkPipelineColorBlendStateCreateInfo>;
+  /** For a patch list. */
+  patchSize?: number;
   dynamicStates?: VkDynamicState[];
   /** For a pipeline that runs in a render pass object instead of in `render`. */
   renderPass?: number;
@@ -53,6 +63,9 @@ export interface GraphicsState extends PipelineOptions {
 
 export interface GraphicsOptions extends GraphicsState {
   vertex: Uint32Array;
+  control?: Uint32Array;
+  evaluation?: Uint32Array;
+  geometry?: Uint32Array;
   fragment?: Uint32Array;
 }
 
@@ -83,9 +96,11 @@ function renderingInfo({ colors = [], depth, viewMask }: Targets): VkPipelineRen
 
 /** A pipeline for these targets, or for any others of the same formats and sample count. */
 export function graphicsPipeline(gpu: Gpu, targets: Targets, options: GraphicsOptions): Pipeline {
-  const { vertex, fragment, vertexLayouts = [], dynamicStates = [] } = options;
-  const pStages = [createStage(gpu, VkShaderStage.VERTEX, vertex, options)];
-  if (fragment) pStages.push(createStage(gpu, VkShaderStage.FRAGMENT, fragment, options));
+  const { vertexLayouts = [], dynamicStates = [] } = options;
+  const pStages = STAGES.flatMap(([name, stage]) => {
+    const code = options[name];
+    return code ? [createStage(gpu, stage, code, options)] : [];
+  });
   const blend = { colorWriteMask: ALL_CHANNELS, ...options.blend };
 
   const info = {
@@ -93,6 +108,7 @@ export function graphicsPipeline(gpu: Gpu, targets: Targets, options: GraphicsOp
     pStages,
     pVertexInputState: vertexInput(vertexLayouts),
     pInputAssemblyState: { topology: VkPrimitiveTopology.TRIANGLE_LIST, ...options.inputAssembly },
+    pTessellationState: { patchControlPoints: options.patchSize ?? 1 },
     pViewportState: { viewportCount: 1, scissorCount: 1 },
     pRasterizationState: { lineWidth: 1, ...options.rasterization },
     pMultisampleState: {

@@ -38,6 +38,9 @@ export interface VertexData extends VertexLayout {
 export interface DrawCall extends GraphicsState {
   /** COVER_TARGET unless given. */
   vertex?: Shader;
+  control?: Shader;
+  evaluation?: Shader;
+  geometry?: Shader;
   /** PASS_COLOR unless given. */
   fragment?: Shader;
   vertexBuffers?: VertexData[];
@@ -89,6 +92,9 @@ export function prepareDraw(gpu: Gpu, targets: Targets, call: DrawCall) {
     vertexLayouts: vertexBuffers,
     ...call,
     vertex: glsl('vert', call.vertex ?? COVER_TARGET),
+    control: call.control && glsl('tesc', call.control),
+    evaluation: call.evaluation && glsl('tese', call.evaluation),
+    geometry: call.geometry && glsl('geom', call.geometry),
     fragment: glsl('frag', call.fragment ?? PASS_COLOR),
   });
   const buffers = vertexBuffers.map(({ data }) => new GpuBuffer(gpu, data).handle);
