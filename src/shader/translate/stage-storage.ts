@@ -93,7 +93,8 @@ export class StageStorage implements LocalStorage {
       indices: by.choices.map(indexOf),
       ofPatch: !this.vertexArray,
       results: stored.length > 0 ? [] : [Type.F32],
-      keepsUniformity: stored.length === 0,
+      // The lanes of a geometry shader each have a primitive of their own.
+      keepsUniformity: stored.length === 0 && this.context.source.stage !== 'geometry',
       hasEffects: stored.length > 0,
     };
     const index = choose(b, by, (choice) => b.i32(indexOf(choice)));
