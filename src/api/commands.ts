@@ -42,6 +42,7 @@ import { submitCommands } from './sync/submit.ts';
 import { blitCommands } from './transfer/blits.ts';
 import { bufferTransferCommands } from './transfer/buffer-transfers.ts';
 import { clearCommands } from './transfer/clears.ts';
+import { hostCopyCommands } from './transfer/host-copies.ts';
 import { imageCopyCommands } from './transfer/image-copies.ts';
 import type { Recorder } from './recorder.ts';
 import { presentCommands } from './wsi/present.ts';
@@ -59,6 +60,7 @@ export const commands: Commands = {
   ...formatCommands,
   ...imageCommands,
   ...imageViewCommands,
+  ...hostCopyCommands,
   ...samplerCommands,
   ...ycbcrConversionCommands,
   ...descriptorBufferCommands,

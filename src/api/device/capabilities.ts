@@ -356,6 +356,10 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
       'shaderSubgroupRotateClustered',
     ),
   },
+  VK_EXT_host_image_copy: {
+    features: features(vk.VkPhysicalDeviceHostImageCopyFeatures, 'hostImageCopy'),
+    properties: [vk.VkPhysicalDeviceHostImageCopyProperties],
+  },
   VK_KHR_dynamic_rendering_local_read: {
     features: features(
       vk.VkPhysicalDeviceDynamicRenderingLocalReadFeatures,
@@ -613,6 +617,39 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
     ),
   },
   VK_KHR_pipeline_library: {},
+
+  // Images, in no core version.
+  VK_EXT_border_color_swizzle: {
+    features: features(
+      vk.VkPhysicalDeviceBorderColorSwizzleFeaturesEXT,
+      'borderColorSwizzle',
+      'borderColorSwizzleFromImage',
+    ),
+  },
+  VK_EXT_custom_border_color: {
+    features: features(
+      vk.VkPhysicalDeviceCustomBorderColorFeaturesEXT,
+      'customBorderColors',
+      'customBorderColorWithoutFormat',
+    ),
+    properties: [vk.VkPhysicalDeviceCustomBorderColorPropertiesEXT],
+  },
+  VK_EXT_image_2d_view_of_3d: {
+    features: features(
+      vk.VkPhysicalDeviceImage2DViewOf3DFeaturesEXT,
+      'image2DViewOf3D',
+      'sampler2DViewOf3D',
+    ),
+  },
+  VK_EXT_image_view_min_lod: {
+    features: features(vk.VkPhysicalDeviceImageViewMinLodFeaturesEXT, 'minLod'),
+  },
+  VK_EXT_non_seamless_cube_map: {
+    features: features(vk.VkPhysicalDeviceNonSeamlessCubeMapFeaturesEXT, 'nonSeamlessCubeMap'),
+  },
+  VK_EXT_ycbcr_image_arrays: {
+    features: features(vk.VkPhysicalDeviceYcbcrImageArraysFeaturesEXT, 'ycbcrImageArrays'),
+  },
 
   // Presentation.
   VK_EXT_swapchain_maintenance1: {

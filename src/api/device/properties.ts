@@ -6,6 +6,7 @@ import { LANES } from '../../ir/types.ts';
 import { DescriptorLayout } from '../../kernels/descriptors.ts';
 import { CORE_PROPERTIES, DEVICE_EXTENSIONS } from './capabilities.ts';
 import { GRAPHICS_PROPERTIES } from './graphics-properties.ts';
+import { hostCopyProperties } from './host-copy-properties.ts';
 import * as identity from './identity.ts';
 import * as limits from './limits.ts';
 import type { PhysicalDevice } from './physical-device.ts';
@@ -164,6 +165,10 @@ const EXTENSIONS: Members<
   minImportedHostPointerAlignment: limits.PAGE_SIZE,
 };
 
+const IMAGES: Members<vk.VkPhysicalDeviceCustomBorderColorPropertiesEXT> = {
+  maxCustomBorderColorSamplers: LIMITS.maxSamplerAllocationCount,
+};
+
 const structs = [
   ...CORE_PROPERTIES,
   ...Object.values(DEVICE_EXTENSIONS).flatMap(({ properties }) => properties ?? []),
@@ -196,11 +201,13 @@ export function reportPropertyChain(
     ...DESCRIPTOR_BUFFERS,
     ...EXTENSIONS,
     ...GRAPHICS_PROPERTIES,
+    ...IMAGES,
     maxMemoryAllocationSize: heap.size,
     maxBufferSize: heap.size,
   };
   reportProperties(head.properties);
   for (const view of chainedViews(head, structs)) {
+    Object.assign(values, hostCopyProperties(view));
     for (const name of memberNames(view)) membersOf(view)[name] = values[name] ?? 0;
   }
 }

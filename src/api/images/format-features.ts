@@ -14,7 +14,12 @@ export interface FormatFeatures {
   readonly buffer: readonly Feature[];
 }
 
-const BASIC = [Feature.SAMPLED_IMAGE, Feature.TRANSFER_SRC, Feature.TRANSFER_DST];
+const BASIC = [
+  Feature.SAMPLED_IMAGE,
+  Feature.TRANSFER_SRC,
+  Feature.TRANSFER_DST,
+  Feature.HOST_IMAGE_TRANSFER,
+];
 const FILTERED = [Feature.SAMPLED_IMAGE_FILTER_LINEAR, Feature.SAMPLED_IMAGE_FILTER_MINMAX];
 const WITHOUT_FORMAT = [Feature.STORAGE_READ_WITHOUT_FORMAT, Feature.STORAGE_WRITE_WITHOUT_FORMAT];
 const YCBCR = [

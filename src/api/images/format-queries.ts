@@ -6,6 +6,7 @@ import {
   type VkFormat,
   type VkFormatProperties,
   VkFormatProperties3,
+  VkHostImageCopyDevicePerformanceQuery,
   VkImageCreate,
   type VkImageFormatProperties,
   VkImageStencilUsageCreateInfo,
@@ -169,6 +170,9 @@ export const formatCommands = {
     pProperties
       .next(VkSamplerYcbcrConversionImageFormatProperties)
       ?.assign({ combinedImageSamplerDescriptorCount: 1 });
+    pProperties
+      .next(VkHostImageCopyDevicePerformanceQuery)
+      ?.assign({ optimalDeviceAccess: true, identicalMemoryLayout: true });
     const query = external && !shareable ? null : { format, type, tiling, usage, flags };
     return describeImages(query, pProperties.imageFormatProperties);
   },

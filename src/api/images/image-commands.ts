@@ -11,10 +11,12 @@ import {
   type VkImageSubresource,
   type VkMemoryRequirements,
   VkResult,
+  VkSubresourceHostMemcpySize,
   type VkSubresourceLayout,
+  type VkSubresourceLayout2,
 } from '../../abi/generated/vulkan.ts';
 import { writeI32, writeU32 } from '../../abi/memory.ts';
-import { findFormat } from '../../kernels/format/info.ts';
+import { findFormat, formatInfo } from '../../kernels/format/info.ts';
 import { IMAGE_ALIGNMENT } from '../../kernels/image/layout.ts';
 import { declineDedicatedAllocation, DeviceMemory } from '../memory/device-memory.ts';
 import { MEMORY_TYPE_BITS } from '../memory/heap.ts';
@@ -77,6 +79,19 @@ function describeLayout(
   });
 }
 
+function describeLayout2(
+  image: Image,
+  subresource: VkImageSubresource,
+  layout: VkSubresourceLayout2,
+): void {
+  describeLayout(image, subresource, layout.subresourceLayout);
+  const { format, width, height, layers } = image
+    .plane(subresource.aspectMask)
+    .surface(subresource.mipLevel);
+  const size = formatInfo(format).bytes * width * height * (image.isVolume ? layers : 1);
+  layout.next(VkSubresourceHostMemcpySize)?.assign({ size });
+}
+
 /** No image is sparse. */
 function noSparseRequirements(_device: number, _image: unknown, pCount: number): void {
   writeU32(pCount, 0);
@@ -128,11 +143,11 @@ export const imageCommands = {
   },
 
   vkGetImageSubresourceLayout2(_device, image, { imageSubresource }, pLayout) {
-    describeLayout(lookup(Image, image), imageSubresource, pLayout.subresourceLayout);
+    describeLayout2(lookup(Image, image), imageSubresource, pLayout);
   },
 
   vkGetDeviceImageSubresourceLayout(_device, { pCreateInfo, pSubresource }, pLayout) {
     const image = new Image(pCreateInfo!);
-    describeLayout(image, pSubresource!.imageSubresource, pLayout.subresourceLayout);
+    describeLayout2(image, pSubresource!.imageSubresource, pLayout);
   },
 } satisfies Commands;

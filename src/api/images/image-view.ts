@@ -7,6 +7,7 @@ import {
   type VkFormat,
   VkImageAspect,
   type VkImageViewCreateInfo,
+  VkImageViewMinLodCreateInfoEXT,
   VkImageViewType,
   VkResult,
   VkSamplerYcbcrConversionInfo,
@@ -73,10 +74,13 @@ export class ImageView extends VulkanObject {
     const conversion = lookupOptional(SamplerYcbcrConversion, handle);
     const opaque = compression && compressedChannels(this.format) < 4;
     const swizzle = conversion?.swizzle ?? readSwizzle(info.components);
+    const minLod = info.next(VkImageViewMinLodCreateInfoEXT)?.minLod ?? 0;
+    const minLevel = Math.max(minLod - this.firstLevel, 0) || 0;
     this.key = packViewKey({
       format: chroma ? this.format : planes[0][0].format,
       swizzle: swizzle.map((source) => (opaque && source === 3 ? SWIZZLE_ONE : source)),
       mipmapped: planes[0].length > 1,
+      clipped: minLevel > 0,
       large: isLarge(this.image.size),
       ycbcr: conversion?.state ?? (chroma ? NO_CONVERSION : undefined),
     });
@@ -84,7 +88,7 @@ export class ImageView extends VulkanObject {
     const cubes = viewType === VkImageViewType.CUBE || viewType === VkImageViewType.CUBE_ARRAY;
     this.record = allocate(planes.length * (ViewLayout.size + planes[0].length * LevelLayout.size));
     planes.forEach((levels, index) => {
-      writeViewRecord(this.record + index * PLANE_RECORD_SIZE, levels, cubes ? 6 : 1);
+      writeViewRecord(this.record + index * PLANE_RECORD_SIZE, levels, cubes ? 6 : 1, minLevel);
     });
   }
 

@@ -10,6 +10,7 @@ export function writeViewRecord(
   record: number,
   levels: readonly Surface[],
   layersPerElement: number,
+  minLevel: number,
 ): void {
   const [first] = levels;
   const { bytes } = formatInfo(first.format);
@@ -22,6 +23,7 @@ export function writeViewRecord(
     elements,
     samples: first.samples,
     samplePitch: first.samplePitch / bytes,
+    minLevel,
     lastLevel: levels.length - 1,
     lastElement: elements - 1,
     quadScale: Array.from({ length: LANES }, (_, lane) => (lane & 2 ? first.height : first.width)),

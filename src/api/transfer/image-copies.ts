@@ -6,6 +6,7 @@ import type {
   VkImageCopy2,
 } from '../../abi/generated/vulkan.ts';
 import { formatInfo } from '../../kernels/format/info.ts';
+import type { Encoder } from '../../queue/encoder.ts';
 import { encodeCopy } from '../../queue/transfer/jobs.ts';
 import type { Box, Place } from '../../queue/transfer/row-job.ts';
 import { Image } from '../images/image.ts';
@@ -15,15 +16,23 @@ import { bufferRange } from './buffer-transfers.ts';
 import { refreshDecodedCopies } from './decoded-copies.ts';
 import { blockExtent, checkInside, findRegion, type Region, samplePlanes } from './regions.ts';
 
-type BufferCopy = VkBufferImageCopy | VkBufferImageCopy2;
+/** A copy between an image and rows in a buffer, or in the host's memory. */
+export interface MemoryCopy {
+  readonly region: Pick<VkBufferImageCopy, 'imageSubresource' | 'imageOffset' | 'imageExtent'>;
+  /** In texels. Zero means the region's own. */
+  readonly rowLength: number;
+  readonly imageHeight: number;
+  /** Gives the address of the rows, which span `size` bytes. */
+  locate(size: number): number;
+}
 
 function byteBox({ surface, width, height }: Region): Box {
   const { bytes } = formatInfo(surface.format);
   return { width: width * bytes, height, slices: surface.layers * surface.samples };
 }
 
-function copyImage(
-  { encoder }: Recorder,
+export function copyImage(
+  encoder: Encoder,
   sourceHandle: number,
   targetHandle: number,
   copies: readonly (VkImageCopy | VkImageCopy2)[],
@@ -44,63 +53,70 @@ function copyImage(
   }
 }
 
-function locateCopy(buffer: number, image: Image, copy: BufferCopy): [Place, Region] {
-  const { imageSubresource, imageOffset, imageExtent } = copy;
+function locateCopy(image: Image, copy: MemoryCopy): [Place, Region] {
+  const { imageSubresource, imageOffset, imageExtent } = copy.region;
   const plane = image.plane(imageSubresource.aspectMask);
   const blocks = blockExtent(plane, imageExtent);
   const region = findRegion(image, plane, imageSubresource, imageOffset, blocks, imageExtent.depth);
 
   const { bytes, blockWidth, blockHeight } = formatInfo(plane.shape.format);
-  const rowPitch = (Math.ceil(copy.bufferRowLength / blockWidth) || region.width) * bytes;
-  const slicePitch = (Math.ceil(copy.bufferImageHeight / blockHeight) || region.height) * rowPitch;
+  const rowPitch = (Math.ceil(copy.rowLength / blockWidth) || region.width) * bytes;
+  const slicePitch = (Math.ceil(copy.imageHeight / blockHeight) || region.height) * rowPitch;
   const { width, height, slices } = byteBox(region);
   const size = (slices - 1) * slicePitch + (height - 1) * rowPitch + width;
-  return [{ address: bufferRange(buffer, copy.bufferOffset, size), rowPitch, slicePitch }, region];
+  return [{ address: copy.locate(size), rowPitch, slicePitch }, region];
 }
 
-function upload({ encoder }: Recorder, buffer: number, handle: number, copies: BufferCopy[]): void {
+export function upload(encoder: Encoder, handle: number, copies: readonly MemoryCopy[]): void {
   const image = lookup(Image, handle);
   for (const copy of copies) {
-    const [place, region] = locateCopy(buffer, image, copy);
+    const [place, region] = locateCopy(image, copy);
     encodeCopy(encoder, samplePlanes(region), place, byteBox(region));
     refreshDecodedCopies(encoder, image, region);
   }
 }
 
-function download(
-  { encoder }: Recorder,
-  handle: number,
-  buffer: number,
-  copies: BufferCopy[],
-): void {
+export function download(encoder: Encoder, handle: number, copies: readonly MemoryCopy[]): void {
   for (const copy of copies) {
-    const [place, region] = locateCopy(buffer, lookup(Image, handle), copy);
+    const [place, region] = locateCopy(lookup(Image, handle), copy);
     encodeCopy(encoder, place, samplePlanes(region), byteBox(region));
   }
 }
 
+function inBuffer(
+  buffer: number,
+  regions: readonly (VkBufferImageCopy | VkBufferImageCopy2)[],
+): MemoryCopy[] {
+  return regions.map((region) => ({
+    region,
+    rowLength: region.bufferRowLength,
+    imageHeight: region.bufferImageHeight,
+    locate: (size) => bufferRange(buffer, region.bufferOffset, size),
+  }));
+}
+
 export const imageCopyCommands = {
-  vkCmdCopyImage(recorder, srcImage, _srcLayout, dstImage, _dstLayout, _count, pRegions) {
-    copyImage(recorder, srcImage, dstImage, pRegions);
+  vkCmdCopyImage({ encoder }, srcImage, _srcLayout, dstImage, _dstLayout, _count, pRegions) {
+    copyImage(encoder, srcImage, dstImage, pRegions);
   },
 
-  vkCmdCopyImage2(recorder, { srcImage, dstImage, pRegions }) {
-    copyImage(recorder, srcImage, dstImage, pRegions);
+  vkCmdCopyImage2({ encoder }, { srcImage, dstImage, pRegions }) {
+    copyImage(encoder, srcImage, dstImage, pRegions);
   },
 
-  vkCmdCopyBufferToImage(recorder, srcBuffer, dstImage, _layout, _count, pRegions) {
-    upload(recorder, srcBuffer, dstImage, pRegions);
+  vkCmdCopyBufferToImage({ encoder }, srcBuffer, dstImage, _layout, _count, pRegions) {
+    upload(encoder, dstImage, inBuffer(srcBuffer, pRegions));
   },
 
-  vkCmdCopyBufferToImage2(recorder, { srcBuffer, dstImage, pRegions }) {
-    upload(recorder, srcBuffer, dstImage, pRegions);
+  vkCmdCopyBufferToImage2({ encoder }, { srcBuffer, dstImage, pRegions }) {
+    upload(encoder, dstImage, inBuffer(srcBuffer, pRegions));
   },
 
-  vkCmdCopyImageToBuffer(recorder, srcImage, _layout, dstBuffer, _count, pRegions) {
-    download(recorder, srcImage, dstBuffer, pRegions);
+  vkCmdCopyImageToBuffer({ encoder }, srcImage, _layout, dstBuffer, _count, pRegions) {
+    download(encoder, srcImage, inBuffer(dstBuffer, pRegions));
   },
 
-  vkCmdCopyImageToBuffer2(recorder, { srcImage, dstBuffer, pRegions }) {
-    download(recorder, srcImage, dstBuffer, pRegions);
+  vkCmdCopyImageToBuffer2({ encoder }, { srcImage, dstBuffer, pRegions }) {
+    download(encoder, srcImage, inBuffer(dstBuffer, pRegions));
   },
 } satisfies RecordedCommands<Recorder>;

@@ -122,7 +122,8 @@ export function computeLod(b: Builder, inputs: LodInputs): Lod {
 
 /** The level to read, as F32: whole for nearest mipmaps, and always one that the view has. */
 export function selectLevel(b: Builder, { state, view }: LodInputs, { clamped }: Lod): Node {
-  const level = b.clamp(clamped, 0, ViewLayout.at(b, view).get('lastLevel'));
+  const record = ViewLayout.at(b, view);
+  const level = b.clamp(clamped, record.get('minLevel'), record.get('lastLevel'));
   if (!state.linearMip) return b.abs(b.round(b.sub(level, 0.5), Rounding.Up));
   // Adding a large number rounds away the low bits.
   const large = 2 ** 23 / LEVEL_STEPS;

@@ -8,13 +8,13 @@ import { formatInfo } from '../format/info.ts';
 import { CubeProjection } from './cube.ts';
 import { computeLod, selectLevel } from './lod.ts';
 import { type PlaneInputs, PlaneSampler } from './plane-sampler.ts';
-import { type SamplerState, SWIZZLE_ZERO, type ViewState } from './state.ts';
+import { type SamplerState, SWIZZLE_ZERO, ViewLayout, type ViewState } from './state.ts';
 import { applySwizzle, AXES } from './view-reader.ts';
 import { sampleYcbcr } from './ycbcr.ts';
 
 /** Drops the parts of a sampler's state that can have no effect on this view. */
 function effectiveState(view: ViewState, sampler: SamplerState): SamplerState {
-  const state = { ...sampler, mipmapped: sampler.mipmapped && view.mipmapped };
+  const state = { ...sampler, mipmapped: view.mipmapped && (sampler.mipmapped || !!view.clipped) };
   if (!formatInfo(view.format).integer) return state;
   return {
     ...state,
@@ -56,6 +56,9 @@ export function emitSampling(
 
   const component = request.gatherComponent ?? 0;
   const source = view.swizzle[component];
-  if (source < SWIZZLE_ZERO) return plane.gather(source);
-  return new Array<Node>(4).fill(applySwizzle(b, view, [])[component]);
+  if (source >= SWIZZLE_ZERO) return new Array<Node>(4).fill(applySwizzle(b, view, [])[component]);
+  const texels = plane.gather(source);
+  if (!view.clipped) return texels;
+  const hidden = b.ge(ViewLayout.at(b, inputs.view).get('minLevel'), 1);
+  return texels.map((value) => b.select(hidden, 0, value));
 }

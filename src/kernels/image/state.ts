@@ -31,6 +31,8 @@ export interface ViewState {
   readonly format: VkFormat;
   readonly swizzle: readonly number[];
   readonly mipmapped: boolean;
+  /** Whether it has a minimum LOD above its first level. */
+  readonly clipped?: boolean;
   /** Whether byte offsets may pass 2 GiB. */
   readonly large: boolean;
   readonly ycbcr?: YcbcrState;
@@ -64,6 +66,7 @@ export const ViewLayout = new Layout({
   elements: Type.I32,
   samples: Type.I32,
   samplePitch: Type.I32,
+  minLevel: Type.F32,
   lastLevel: Type.F32,
   lastElement: Type.F32,
   /** Width, width, height and height, for each quad. */
@@ -127,6 +130,7 @@ const viewFields = new BitFields({
   format: 8,
   swizzle: 12,
   mipmapped: 1,
+  clipped: 1,
   large: 1,
   ycbcr: 1,
   model: 3,
@@ -160,6 +164,7 @@ export function unpackViewKey(key: number): ViewState {
     format: indexToFormat(fields.format),
     swizzle: unpackTriplets(fields.swizzle, 4),
     mipmapped: !!fields.mipmapped,
+    clipped: !!fields.clipped,
     large: !!fields.large,
     ycbcr: fields.ycbcr ? ycbcr : undefined,
   };

@@ -25,7 +25,11 @@ interface Location {
   readonly inside: Node;
 }
 
-function locate(b: Builder, request: ImageRequest, { format, large }: ViewState): Location {
+function locate(
+  b: Builder,
+  request: ImageRequest,
+  { format, large, clipped }: ViewState,
+): Location {
   const { dimension, coordinates, offset, lod, sample } = request;
   const access = request.operation === 'fetch' ? Access.ReadOnly : Access.Plain;
   const descriptor = DescriptorLayout.at(b, request.image);
@@ -38,6 +42,7 @@ function locate(b: Builder, request: ImageRequest, { format, large }: ViewState)
   const view = ViewLayout.at(b, address);
   const checks = lod ? [b.ltU(lod, view.get('levels'))] : [];
   const level = new LevelReader(b, address, lod ? b.select(checks[0], lod, 0) : b.i32(0));
+  if (clipped && lod) checks.push(b.ge(lod, b.toInt(view.get('minLevel'))));
   let index = level.get('origin');
   const advance = (position: Node, count: Node, pitch?: Node): void => {
     checks.push(b.ltU(position, count));
