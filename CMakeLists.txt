@@ -1,6 +1,7 @@
 # Built by `npm run build`, which first fetches libnode and generates the entry points.
 cmake_minimum_required(VERSION 3.18)
 project(scoria C CXX)
+include(CheckCCompilerFlag)
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_CXX_STANDARD 20)
@@ -36,7 +37,9 @@ target_include_directories(scoria_runtime PRIVATE icd)
 target_include_directories(scoria_runtime SYSTEM PRIVATE
   ${BUILD_FOLDER}/libnode/usr/include/node ${BUILD_FOLDER}/libnode/usr/include ${CMAKE_JS_INC})
 target_compile_definitions(scoria_runtime PRIVATE NAPI_DISABLE_CPP_EXCEPTIONS)
+check_c_compiler_flag(-mtls-dialect=gnu2 HAS_TLS_DESCRIPTORS)
 target_compile_options(scoria_runtime PRIVATE
+  $<$<BOOL:${HAS_TLS_DESCRIPTORS}>:-mtls-dialect=gnu2>
   -fno-strict-aliasing $<$<COMPILE_LANGUAGE:CXX>:-fno-exceptions -fno-rtti>)
 target_link_directories(scoria_runtime PRIVATE ${BUILD_FOLDER}/driver/lib)
 target_link_libraries(scoria_runtime PRIVATE :scoria-node.so :libuv.so.1 ${CMAKE_DL_LIBS} pthread)

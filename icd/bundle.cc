@@ -43,11 +43,10 @@ static v8::MaybeLocal<v8::Script> CompileText(
     std::unique_ptr<Compiler::CachedData> cache = {},
     std::unique_ptr<Compiler::ConsumeCodeCacheTask> task = {}) {
   v8::Isolate *isolate = context->GetIsolate();
-  std::string path = folder + "/driver.js";
-  auto file = std::make_unique<MappedFile>(path);
+  auto file = std::make_unique<MappedFile>(folder + "/driver.js");
   if (!file->length()) return {};
   auto text = v8::String::NewExternalOneByte(isolate, file.release()).ToLocalChecked();
-  auto name = v8::String::NewFromUtf8(isolate, path.c_str()).ToLocalChecked();
+  auto name = v8::String::NewFromUtf8Literal(isolate, "driver.js");
   Compiler::Source source(text, v8::ScriptOrigin(isolate, name), cache.release(), task.release());
   return Compiler::Compile(context, &source, options);
 }

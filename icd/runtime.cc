@@ -20,6 +20,12 @@
 
 #define EXPORT extern "C" __attribute__((visibility("default")))
 
+// LeakSanitizer misreads some thread-local blocks of libraries opened late, and crashes at exit.
+// A TLS descriptor for any one of a library's variables has glibc place them all statically.
+extern __thread int libnode_variable asm("_ZN2v88internal12trap_handler21g_thread_in_wasm_codeE");
+extern __thread int libstdcxx_variable asm("_ZSt11__once_call");
+[[gnu::used]] static int KeepTlsDescriptors() { return libnode_variable + libstdcxx_variable; }
+
 namespace scoria {
 namespace {
 
@@ -37,8 +43,8 @@ constexpr char kMainScript[] = R"(
   // Compiling a built-in module takes milliseconds, and most runs use few of them.
   const requireLazily = (name) =>
     new Proxy({}, { get: (_, key) => require(name.replace('node:', ''))[key] });
-  return (bundle, addressSpace) => {
-    scoriaNative.addressSpace = addressSpace;
+  return (bundle, addressSpace, folder) => {
+    Object.assign(scoriaNative, { addressSpace, folder });
     return bundle(requireLazily).enter;
   };
 )";
@@ -108,8 +114,8 @@ std::string LoadDriver(const std::string &folder) {
   v8::Local<v8::Script> script;
   if (source.Compile(context).ToLocal(&script) && script->Run(context).ToLocal(&bundle) &&
       bundle->IsFunction()) {
-    v8::Local<v8::Value> arguments[] = {bundle, AddressSpace()};
-    if (load.As<v8::Function>()->Call(context, load, 2, arguments).ToLocal(&entry)) {
+    v8::Local<v8::Value> arguments[] = {bundle, AddressSpace(), Text(folder.c_str())};
+    if (load.As<v8::Function>()->Call(context, load, 3, arguments).ToLocal(&entry)) {
       main_context.Set(isolate, context);
       enter.Set(isolate, entry.As<v8::Function>());
       return "";

@@ -21,6 +21,8 @@ export interface BuiltinRoutines {
 export interface Native {
   /** The whole address space from LOWEST_ADDRESS up. Use memory.ts. */
   readonly addressSpace: SharedArrayBuffer;
+  /** The folder of the bundle. */
+  readonly folder: string;
   readonly routines: BuiltinRoutines;
   /** The addresses of `Callback` and `CallContained` (icd/pool.h), for interpreted routines. */
   readonly workerCallback: number;

@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
+import { native } from './native.ts';
 
 let map: SourceMap | undefined;
 
 /** Rewrites the bundle's positions in a stack trace as positions in the source files. */
 export function mapStackTrace(stack: string): string {
-  return stack.replace(/(\/[^(\n]*driver\.js):(\d+):(\d+)/g, (position, path, line, column) => {
+  return stack.replace(/driver\.js:(\d+):(\d+)/g, (position, line, column) => {
     try {
-      map ??= new SourceMap(JSON.parse(readFileSync(`${path}.map`, 'utf8')));
+      map ??= new SourceMap(JSON.parse(readFileSync(`${native.folder}/driver.js.map`, 'utf8')));
     } catch {
       return position;
     }

@@ -14,7 +14,7 @@ const ROUTINE_ERRORS = [
   VkResult.ERROR_OUT_OF_DATE_KHR,
 ];
 
-let lastLine = '';
+let lastMessage = '';
 
 export function asVulkanError(error: unknown): VulkanError {
   if (error instanceof VulkanError) return error;
@@ -35,11 +35,11 @@ export function reportFailure(
   if (result >= 0 || ROUTINE_ERRORS.includes(result)) return result;
   const line = `${command}: ${message}`.replace(/\s+/g, ' ');
   // A program that fails in a loop should not flood its log.
-  if (line !== lastLine) {
+  if (message !== lastMessage) {
     const showStack = settings.debug.has('stack') && error instanceof Error;
     printLine(showStack ? `${line}\n${mapStackTrace(error.stack ?? '')}` : line);
   }
-  lastLine = line;
+  lastMessage = message;
   if (object instanceof DispatchableObject) object.report({ result, text: line, object });
   return result;
 }
