@@ -14,7 +14,7 @@ import { colored, drawn, EDGES, randomTriangles, SIZE, type Scenes } from './sce
 const TRIANGLES = randomTriangles(12, 1.2);
 const { TRIANGLE_STRIP, TRIANGLE_FAN, LINE_LIST, LINE_STRIP, POINT_LIST } = VkPrimitiveTopology;
 /** Vulkan lets a driver draw lines by either of two rules, which differ at steps and ends. */
-const LINES = { channel: 8, outliers: 0.03 };
+const LINES = { channel: 8, outliers: 0.004 };
 
 const CHECKERS = `
   layout(location = 0) in vec4 color;
