@@ -144,7 +144,10 @@ export enum Op {
 
   /** Runs `body`. A Jump to it goes on after it, and gives values to its `params`. */
   Block,
-  /** Runs `body`, with `args` as its first `params`. A Jump to it repeats; it never falls through. */
+  /**
+   * Runs `body`, with `args` as its first `params`. A Jump to it repeats; it never falls through.
+   * `imm` is 1 if it must not be unrolled.
+   */
   Loop,
   /** Runs `body` if Bool `a` is true, or else goes on. `imm` is 1 if that is rare. */
   If,

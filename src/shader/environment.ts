@@ -2,7 +2,7 @@ import type { Builder } from '../ir/builder.ts';
 import type { Node } from '../ir/node.ts';
 import type { Environment } from '../ir/spmd/environment.ts';
 import type { Masks } from '../ir/spmd/lane-state.ts';
-import type { Strand } from '../ir/spmd/resumable.ts';
+import type { Strand } from '../ir/spmd/strands.ts';
 import { isVector, LANES, Type } from '../ir/types.ts';
 import { ShaderError } from './error.ts';
 import type { InputName, Interpolation, ShaderExternal, StageAccess } from './externals.ts';

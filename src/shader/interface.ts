@@ -94,7 +94,8 @@ export interface ShaderCost {
   readonly nodes: number;
   /** The most values that one loop carries round; zero without loops. */
   readonly loopCarried: number;
-  readonly imageInstructions: number;
+  /** Roughly what its image instructions add when they are inlined. */
+  readonly imageNodes: number;
 }
 
 export interface Binding {

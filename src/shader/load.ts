@@ -1,7 +1,7 @@
 import type { Builder } from '../ir/builder.ts';
 import type { Func, Node } from '../ir/node.ts';
 import { optimize } from '../ir/passes/optimize.ts';
-import { runStrands } from '../ir/spmd/resumable.ts';
+import { runStrands } from '../ir/spmd/strands.ts';
 import { vectorize } from '../ir/spmd/vectorize.ts';
 import { LANES } from '../ir/types.ts';
 import { ComputeEnvironment, ControlEnvironment, GraphicsEnvironment } from './environment.ts';
@@ -20,8 +20,8 @@ import { indexOutputs } from './outputs.ts';
 import { Survey } from './survey.ts';
 import { translateEntryPoint, type Translation } from './translate/entry-point.ts';
 
-/** With more image instructions than this, each is a call: inlined, they would swamp the compiler. */
-const MAX_INLINED_IMAGE_INSTRUCTIONS = 24;
+/** Past this size each image instruction is a call: inlined, they would swamp the compiler. */
+const MAX_INLINED_IMAGE_NODES = 8000;
 
 /** Parses, specialises and translates an entry point. Throws ShaderError. */
 export function loadShader(source: ShaderSource): Shader {
@@ -49,7 +49,7 @@ function describe(source: ShaderSource, translation: Translation, survey: Survey
       workgroupSize.reduce((x, y) => x * y, privateBytes),
     );
   }
-  const inlinesImages = survey.imageInstructions <= MAX_INLINED_IMAGE_INSTRUCTIONS;
+  const inlinesImages = survey.imageNodes <= MAX_INLINED_IMAGE_NODES;
   return {
     stage: source.stage,
     inputs: [...survey.inputs.values()].sort((a, b) => a.slot - b.slot),
@@ -66,7 +66,7 @@ function describe(source: ShaderSource, translation: Translation, survey: Survey
     workgroupSize,
     imageDescriptors: inlinesImages ? [...survey.imageDescriptors.values()] : [],
     workgroup: { sharedBytes, zeroesSharedMemory, hasBarriers, seesSubgroup },
-    cost: { nodes, loopCarried, imageInstructions: survey.imageInstructions },
+    cost: { nodes, loopCarried, imageNodes: survey.imageNodes },
   };
 }
 

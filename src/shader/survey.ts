@@ -25,7 +25,8 @@ export class Survey {
   readonly builtInInputs = new Map<BuiltInInput, number>();
   readonly builtInOutputs = new Map<BuiltInOutput, number>();
   readonly imageDescriptors = new Map<string, ConstantDescriptor>();
-  imageInstructions = 0;
+  /** Roughly what the image instructions become when they are inlined. */
+  imageNodes = 0;
   hasSideEffects = false;
   hasBarriers = false;
   /** Whether an invocation can tell which others share its subgroup. */
@@ -113,11 +114,11 @@ export class Survey {
   }
 
   private visitImage(
-    { handles, bindings, hasEffects }: ImageInstruction,
+    { handles, bindings, hasEffects, size }: ImageInstruction,
     args: readonly Node[],
   ): void {
     this.hasSideEffects ||= hasEffects;
-    this.imageInstructions++;
+    this.imageNodes += size ?? 0;
     for (let handle = 0; handle < handles; handle++) {
       const binding = bindings[constantValue(args[2 * handle]) ?? -1];
       if (!binding) throw new ShaderError("an image's binding is not known before the shader runs");

@@ -14,7 +14,7 @@ const MAX_COUNTER_DEPTH = 4;
 export function unrollLoops(func: Func, loops: readonly Node[]): boolean {
   let changed = false;
   for (const loop of loops) {
-    if (!loop.args.some((start) => start.op === Op.Const)) continue;
+    if (loop.imm !== 0 || !loop.args.some((start) => start.op === Op.Const)) continue;
     const exit = findCountedExit(loop);
     if (exit === undefined) continue;
     unroll(func, loop, exit);
@@ -37,6 +37,7 @@ function survey(nodes: readonly Node[], loop: Node, repeats: Node[]): number {
     const node = nodes[i];
     if (node.op === Op.Jump && node.target === loop) repeats.push(node);
     if (hasBody(node.op)) size += survey(node.body, loop, repeats);
+    else if (node.op >= Op.Intrinsic) size += (node.data as { size?: number } | null)?.size ?? 0;
   }
   return size;
 }

@@ -55,6 +55,8 @@ export interface External {
   /** Whether equal operands give equal results, so that uniform ones give uniform ones. */
   readonly keepsUniformity: boolean;
   readonly hasEffects: boolean;
+  /** Roughly the nodes that it becomes, if they are many. Unrolling counts them. */
+  readonly size?: number;
 }
 
 export function isIntrinsic(node: Node, kind?: Spmd): boolean {

@@ -20,9 +20,8 @@ const MAX_INTERLEAVED_CARRIED = 8;
 function subgroupsPerStrand({ cost, workgroup }: ShaderInfo, invocations: number): number {
   const waits = cost.loopCarried > 0 || workgroup.hasBarriers;
   const fits =
-    cost.nodes <= MAX_INTERLEAVED_NODES &&
-    cost.loopCarried <= MAX_INTERLEAVED_CARRIED &&
-    cost.imageInstructions === 0;
+    cost.nodes + cost.imageNodes <= MAX_INTERLEAVED_NODES &&
+    cost.loopCarried <= MAX_INTERLEAVED_CARRIED;
   return waits && fits && invocations % (2 * LANES) === 0 ? 2 : 1;
 }
 

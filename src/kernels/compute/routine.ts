@@ -1,6 +1,6 @@
 import type { Builder } from '../../ir/builder.ts';
 import type { Func, Node } from '../../ir/node.ts';
-import { runStrands } from '../../ir/spmd/resumable.ts';
+import { runStrands } from '../../ir/spmd/strands.ts';
 import { LANES, Type } from '../../ir/types.ts';
 import type { Shader } from '../../shader/interface.ts';
 import { createResources, type ResourceOptions } from '../resources.ts';

@@ -19,6 +19,9 @@ const DIMENSIONS: Partial<Record<Dim, readonly [name: ImageDimension, axes: numb
 };
 
 const FILTERED: readonly ImageOperation[] = ['sample', 'gather', 'queryLod'];
+/** Roughly the nodes of an inlined access. */
+const FILTERED_SIZE = 300;
+const TEXEL_SIZE = 50;
 const ALWAYS_FLOAT: readonly ImageOperandName[] = ['bias', 'dx', 'dy', 'minLod', 'depthReference'];
 
 /** Collects the operands of one image instruction. */
@@ -126,6 +129,7 @@ export class ImageOperands {
       results,
       keepsUniformity: !writes && !this.filtered && !this.values.has('coordinates'),
       hasEffects: writes,
+      size: this.values.has('coordinates') ? (this.filtered ? FILTERED_SIZE : TEXEL_SIZE) : 0,
     };
     const args = [...this.handles.slice(0, 2 * handles), ...[...this.values.values()].flat()];
     const build = (): Node[] => context.b.external(instruction, args);
