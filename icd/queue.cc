@@ -1,7 +1,9 @@
 #include "queue.h"
 
+#include <algorithm>
 #include <cstdlib>
 #include <new>
+#include <span>
 #include <utility>
 
 #include "pool.h"
@@ -15,6 +17,7 @@ struct Queue {
   std::atomic<Abort> abort{kRunning};
   std::atomic<uint32_t> running_tag{0};
 
+  uint64_t submission_count = 0;
   std::atomic<Submission *> pending{nullptr};  // The newest is first.
   std::atomic<bool> closing{false};
   Epoch submitted;
@@ -36,6 +39,11 @@ struct WordArgs {
   uint64_t value;
 };
 
+struct ListArgs {
+  const Job *jobs;
+  uint64_t count;
+};
+
 thread_local Queue *own_queue = nullptr;
 
 void SetDeadline(Queue &queue, int64_t deadline) {
@@ -52,13 +60,36 @@ void RunJobs(const Job *jobs, uint64_t count, Worker *worker) {
   }
 }
 
+void Finish(Queue &queue, Submission *submission) {
+  free(submission);
+  queue.completed++;
+  signals.Advance();
+}
+
+// Whether the job would neither block nor run generated code.
+bool IsImmediate(const Job &job) {
+  auto *args = static_cast<WordArgs *>(job.args);
+  if (job.routine == WaitRoutine) return *args->word >= args->value;
+  if (job.routine == ListRoutine) return static_cast<ListArgs *>(job.args)->count == 0;
+  return job.routine == SignalRoutine;
+}
+
+// A submission that only passes signals on is not worth waking an idle queue's thread for.
+bool FinishAtOnce(Queue &queue, Submission *submission) {
+  std::span jobs(submission->jobs(), submission->count);
+  if (!std::ranges::all_of(jobs, IsImmediate)) return false;
+  for (const Job &job : jobs) {
+    if (job.routine == SignalRoutine) SignalRoutine(job.args, 0, 1, nullptr);
+  }
+  Finish(queue, submission);
+  return true;
+}
+
 void RunSubmission(Queue &queue, Submission *submission) {
   if (queue.timeout) SetDeadline(queue, Now() + queue.timeout);
   RunJobs(submission->jobs(), submission->count, &queue.worker);
   queue.deadline = kNever;
-  free(submission);
-  queue.completed++;
-  signals.Advance();
+  Finish(queue, submission);
 }
 
 Submission *TakeOldestFirst(Queue &queue) {
@@ -112,6 +143,8 @@ Queue *CreateQueue(void *queue_data, uint32_t thread_count, int64_t timeout_nano
 }
 
 void Submit(Queue *queue, Submission *submission) {
+  bool idle = queue->submission_count++ == queue->completed;
+  if (idle && FinishAtOnce(*queue, submission)) return;
   submission->next = queue->pending;
   while (!queue->pending.compare_exchange_weak(submission->next, submission)) continue;
   queue->submitted.Advance();
@@ -147,8 +180,8 @@ void TimestampRoutine(void *args, uint32_t, uint32_t, Worker *) {
 }
 
 void ListRoutine(void *args, uint32_t, uint32_t, Worker *worker) {
-  auto *words = static_cast<uint64_t *>(args);
-  RunJobs(reinterpret_cast<Job *>(words[0]), words[1], worker);
+  auto [jobs, count] = *static_cast<ListArgs *>(args);
+  RunJobs(jobs, count, worker);
 }
 
 void CallbackRoutine(void *args, uint32_t, uint32_t, Worker *worker) {

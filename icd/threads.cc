@@ -71,13 +71,15 @@ bool StartThread(pthread_t *thread, const char *name, size_t stack, void (*run)(
 }
 
 void Epoch::Advance() {
+  advancer_cpu_.store(sched_getcpu(), std::memory_order_relaxed);
   value_++;
   if (sleepers_ > 0) syscall(SYS_futex, &value_, FUTEX_WAKE_PRIVATE, INT_MAX);
 }
 
 void Epoch::Wait(uint32_t seen, int64_t deadline) {
-  // With one CPU, the thread that would end the wait cannot run while this one spins.
-  static const int64_t spin = AffinityCount() > 1 ? kSpinNanoseconds : 0;
+  // Spinning on the CPU of the thread that is likely to end the wait would only hold it up.
+  bool shares_cpu = advancer_cpu_.load(std::memory_order_relaxed) == sched_getcpu();
+  int64_t spin = shares_cpu ? 0 : kSpinNanoseconds;
   for (int64_t end = std::min(deadline, Now() + spin); Now() < end; _mm_pause()) {
     if (Read() != seen) return;
   }

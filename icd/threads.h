@@ -35,6 +35,7 @@ class alignas(64) Epoch {
  private:
   std::atomic<uint32_t> value_{0};
   std::atomic<uint32_t> sleepers_{0};
+  std::atomic<int> advancer_cpu_{-1};
 };
 
 // Advances whenever a word that TypeScript or a queue may wait on has changed.

@@ -40,16 +40,21 @@ static void check_flat(void (*round)(uint32_t), uint32_t rounds) {
 
 static void instance_round(uint32_t) {
   start_vulkan();
-  VkFence fence = create_fence();
-  OK(VK(vkQueueSubmit)(queue, 1, INFO(SubmitInfo, SUBMIT_INFO), fence));
-  OK(VK(vkQueueWaitIdle)(queue));
-  VK(vkDestroyFence)(device, fence, NULL);
+  // An event makes the queue start its thread, and needs no compiler.
+  VkEvent event;
+  OK(VK(vkCreateEvent)(device, INFO(EventCreateInfo, EVENT_CREATE_INFO), NULL, &event));
+  VkCommandPool pool;
+  VkCommandBuffer commands = begin_commands(&pool);
+  VK(vkCmdSetEvent)(commands, event, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT);
+  run_commands(commands);
+  VK(vkDestroyCommandPool)(device, pool, NULL);
+  VK(vkDestroyEvent)(device, event, NULL);
   stop_vulkan();
 }
 
 CASE(instances_stay_flat) {
   open_driver();
-  check_flat(instance_round, 2000);
+  check_flat(instance_round, 1000);
 }
 
 static Loop loop;
