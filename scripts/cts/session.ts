@@ -6,7 +6,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { isFailure, type CaseResult, type Status } from './results.ts';
-import { commonArguments, type Suite } from './suite.ts';
+import { ShaderCache } from './shader-cache.ts';
+import { commonArguments, groupOf, type Suite } from './suite.ts';
+import { Watchdog } from './watchdog.ts';
 
 const CASE_START = /^Test case '(.*)'\.\.$/;
 const VERDICT = /^ {2}(\w+) \((.*?)\)?$/;
@@ -78,7 +80,8 @@ class Transcript {
 async function watch(names: string[], folder: string, options: SessionOptions): Promise<void> {
   const { suite, environment, timeoutSeconds, signal } = options;
   writeFileSync(join(folder, 'cases.txt'), `${names.join('\n')}\n`);
-  const args = [...commonArguments(suite), '--deqp-caselist-file=cases.txt'];
+  const shaders = new ShaderCache(suite, groupOf(names[0]), folder);
+  const args = [...commonArguments(suite), ...shaders.arguments, '--deqp-caselist-file=cases.txt'];
   // One pipe for both streams keeps the driver's lines in order with the suite's.
   const child = spawn('sh', ['-c', 'ulimit -c 0; exec "$@" 2>&1', 'sh', suite.binary, ...args], {
     cwd: folder,
@@ -89,17 +92,18 @@ async function watch(names: string[], folder: string, options: SessionOptions): 
   signal.addEventListener('abort', kill);
 
   const transcript = new Transcript(options.onResult);
-  let timer = setTimeout(kill, IDLE_LIMIT_SECONDS * 1000);
+  const watchdog = new Watchdog(child.pid!, kill);
+  watchdog.allow(IDLE_LIMIT_SECONDS);
   createInterface(child.stdout).on('line', (line) => {
     if (!transcript.read(line)) return;
-    clearTimeout(timer);
     if (transcript.finished === names.length) kill();
-    timer = setTimeout(kill, (transcript.current ? timeoutSeconds : IDLE_LIMIT_SECONDS) * 1000);
+    watchdog.allow(transcript.current ? timeoutSeconds : IDLE_LIMIT_SECONDS);
   });
 
   const [exitCode, exitSignal] = await once(child, 'close');
-  clearTimeout(timer);
+  watchdog.stop();
   signal.removeEventListener('abort', kill);
+  if (!child.killed || !transcript.current) shaders.keep();
   if (signal.aborted) return;
   if (child.killed) transcript.finish('timeout', `no verdict after ${timeoutSeconds} s`);
   else transcript.finish('crash', `the process ended with ${exitSignal ?? `status ${exitCode}`}`);

@@ -47,7 +47,6 @@ export function commonArguments(suite: Suite): string[] {
     '--deqp-log-shader-sources=disable',
     '--deqp-log-decompiled-spirv=disable',
     '--deqp-log-flush=disable',
-    '--deqp-shadercache=disable',
     '--deqp-duplicate-case-name-check=disable',
   ];
 }
