@@ -71,3 +71,27 @@ test('patches at the highest level all arrive, however many rounds they take', (
   const call = patch('quads', 2, [64, 64, 64, 64, 64, 64], { count: 40 });
   expect(histogram(draw(call, SIZE))).toEqual({ 40: SIZE.width * SIZE.height });
 });
+
+test("a triangle's centre is within the smallest coordinate's range", () => {
+  const evaluation = `
+    layout(triangles, point_mode) in;
+    void main() {
+      float least = min(gl_TessCoord.x, min(gl_TessCoord.y, gl_TessCoord.z));
+      gl_Position = vec4(least > 0.33333 && least * 3.0 < 1.0 ? 0.1 : 2.0, 0.1, 0, 1);
+      gl_PointSize = 1.0;
+    }`;
+  const counts = histogram(draw(patch('triangles', 1, [2, 2, 2, 2, 2, 2], { evaluation }), SIZE));
+  expect(counts[1]).toBe(1);
+});
+
+test('an inner level of one with odd spacing leaves no vertex off the edges', () => {
+  const evaluation = `
+    layout(quads, fractional_odd_spacing, point_mode) in;
+    void main() {
+      vec2 inset = min(gl_TessCoord.xy, 1.0 - gl_TessCoord.xy);
+      gl_Position = vec4(min(inset.x, inset.y) == 0.0 ? 0.1 : 2.0, 0.1, 0, 1);
+      gl_PointSize = 1.0;
+    }`;
+  const counts = histogram(draw(patch('quads', 1, [3, 1, 1, 1, 1, 1], { evaluation }), SIZE));
+  expect(counts[6 + 4]).toBe(1);
+});

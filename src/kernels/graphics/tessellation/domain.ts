@@ -65,7 +65,8 @@ function triangleCoordinates(
   const level = b.select(b.eq(ring, 0), edgeLevel(b, edge), INNER_U);
   const along = positionAlong(b, patch, level, b.add(step, ring));
   const inset = positionAlong(b, patch, b.i32(INNER_U), ring);
-  const third = b.divU(inset, 3);
+  // Rounded up, so that the centre's coordinates are not above a third.
+  const third = b.divU(b.add(inset, 2), 3);
   const [rising, steady, falling] = [along, inset, b.sub(ONE, along)].map((each) =>
     b.sub(each, third),
   );

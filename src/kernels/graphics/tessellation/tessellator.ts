@@ -15,8 +15,8 @@ const LEVELS_USED = {
   quads: { outer: [0, 1, 2, 3], inner: [INNER_U, INNER_V] },
 };
 
-/** What an inner level of one counts as, unless every level is one. */
-const JUST_OVER_ONE = 1 + 2 ** -10;
+/** What an inner level of one counts as, unless every level is one. Its extra segments have no length. */
+const JUST_OVER_ONE = 1 + 2 ** -23;
 
 export function tessellatedShape({ domain, pointMode }: TessellatorState): Shape {
   if (pointMode) return 'point';
