@@ -56,8 +56,9 @@ export function gatherTexels(
   bytes = array.bytes,
 ): Node[] {
   const { base, access } = array;
-  if (bytes === 16 && isVector(index.type)) {
-    return loadRecords(b, Type.I32, laneAddresses(b, base, index, array.bytes));
+  if (isVector(index.type) && (bytes === 16 || (bytes > 4 && array.padded))) {
+    const words = loadRecords(b, Type.I32, laneAddresses(b, base, index, array.bytes));
+    return words.slice(0, Math.ceil(bytes / 4));
   }
   const offsets = byteOffsets(b, array, index);
   if (bytes === 8) {

@@ -4,7 +4,8 @@ import type { Builder } from '../../ir/builder.ts';
 import type { Node } from '../../ir/node.ts';
 
 /** Beyond any image and any offset, and small enough to convert exactly. */
-const FAR = 2 ** 20;
+const FAR = 2 ** 23;
+const WEIGHT_BITS = 8;
 
 export interface AxisRequest {
   readonly mode: Mode;
@@ -12,6 +13,8 @@ export interface AxisRequest {
   readonly filter: 'nearest' | 'linear' | 'gather';
   /** Lanes of a linear filter that take the nearest texel instead. */
   readonly nearestLanes?: Node;
+  /** Whether a linear filter's weight is wanted as a byte. */
+  readonly fixedPoint?: boolean;
   readonly coordinate: Node;
   readonly unnormalized: boolean;
   readonly offset?: Node;
@@ -20,15 +23,21 @@ export interface AxisRequest {
   readonly extent: Node;
 }
 
+/** Both texels are inside the image, whatever the coordinate. */
 export interface Axis {
-  /** One texel or two. They are inside the image, whatever the coordinate. */
-  readonly taps: readonly Node[];
-  /** The second tap's share. */
+  readonly first: Node;
+  /** Builds the second texel of a filter that has two. */
+  readonly second?: () => Node;
+  /** The lanes where the second texel counts, and does not follow the first. */
+  readonly wraps?: Node;
+  /** The second texel's share: F32, or in fixed point the lowest byte of an I32. */
   readonly weight?: Node;
-  /** For each tap, the lanes where it stands in for the border. */
+  /** For each texel, the lanes where it stands in for the border. */
   readonly outside?: readonly Node[];
-  /** Whether the second tap is the texel after the first wherever it has any weight. */
-  readonly adjacent: boolean;
+}
+
+function unitOf({ filter, fixedPoint }: AxisRequest): number {
+  return filter === 'linear' && fixedPoint ? 2 ** WEIGHT_BITS : 1;
 }
 
 function fraction(b: Builder, value: Node): Node {
@@ -42,27 +51,37 @@ function reduce(b: Builder, { mode, coordinate }: AxisRequest): Node {
   return coordinate;
 }
 
-/** In texels, from the edge for a nearest filter and from the first centre for the others. */
+/**
+ * From the edge for a nearest filter, and from the first centre for the others. It counts texels,
+ * or in fixed point their 256ths.
+ */
 function unnormalize(b: Builder, request: AxisRequest, coordinate: Node): Node {
   const { filter, nearestLanes, unnormalized, extent } = request;
   const scaled = (): Node => (unnormalized ? coordinate : b.mul(coordinate, extent));
   if (filter === 'nearest') return scaled();
-  const centred = unnormalized ? b.sub(coordinate, 0.5) : b.fma(coordinate, extent, -0.5);
-  return nearestLanes ? b.select(nearestLanes, b.floor(scaled()), centred) : centred;
+  const unit = unitOf(request);
+  const centred = b.fma(coordinate, unnormalized ? unit : b.mul(extent, unit), -unit / 2);
+  return nearestLanes ? b.select(nearestLanes, b.mul(b.floor(scaled()), unit), centred) : centred;
 }
 
-/** At a clamped or mirrored edge both taps are one texel, so the position itself can be clamped. */
+function split(b: Builder, request: AxisRequest, position: Node): { whole: Node; weight: Node } {
+  if (unitOf(request) === 1)
+    return { whole: b.toInt(b.floor(position)), weight: fraction(b, position) };
+  const fixed = b.roundToInt(position);
+  return { whole: b.shrS(fixed, WEIGHT_BITS), weight: fixed };
+}
+
+/** At a clamped or mirrored edge both texels are one, so the position itself can be clamped. */
 function locateFolded(b: Builder, request: AxisRequest): Axis {
   const { mode, offset, size, extent } = request;
+  const unit = unitOf(request);
   let coordinate = reduce(b, request);
   if (mode === Mode.MIRRORED_REPEAT) coordinate = b.min(coordinate, b.sub(2, coordinate));
   if (mode === Mode.MIRROR_CLAMP_TO_EDGE) coordinate = b.abs(coordinate);
   let position = unnormalize(b, request, coordinate);
-  if (offset) position = b.add(position, b.toFloat(offset));
-  position = b.clamp(position, 0, b.sub(extent, 1));
-  const first = b.toInt(position);
-  const second = b.min(b.add(first, 1), b.sub(size, 1));
-  return { taps: [first, second], weight: fraction(b, position), adjacent: true };
+  if (offset) position = b.fma(b.toFloat(offset), unit, position);
+  const { whole, weight } = split(b, request, b.clamp(position, 0, b.fma(extent, unit, -unit)));
+  return { first: whole, second: () => b.min(b.add(whole, 1), b.sub(size, 1)), weight };
 }
 
 /** `value` modulo `period`, for values small enough to be exact as floats. */
@@ -98,20 +117,29 @@ export function locateAxis(b: Builder, request: AxisRequest): Axis {
   let position = unnormalize(b, request, reduce(b, request));
   if (mode !== Mode.REPEAT && mode !== Mode.MIRRORED_REPEAT)
     position = b.clamp(position, -FAR, FAR);
-  const whole = b.floor(position);
-  const first = offset ? b.add(b.toInt(whole), offset) : b.toInt(whole);
-  const texels = filter === 'nearest' ? [first] : [first, b.add(first, 1)];
-  const taps = [wrap(b, request, first)];
-  if (filter !== 'nearest' && mode === Mode.REPEAT) {
-    const next = b.add(taps[0], 1);
-    taps.push(b.select(b.eq(next, size), 0, next));
-  } else if (filter !== 'nearest') {
-    taps.push(wrap(b, request, texels[1]));
+  const { whole, weight } = split(b, request, position);
+  const texel = offset ? b.add(whole, offset) : whole;
+  const texels = filter === 'nearest' ? [texel] : [texel, b.add(texel, 1)];
+  const first = wrap(b, request, texel);
+  const outside = mode === Mode.CLAMP_TO_BORDER ? texels.map((at) => b.geU(at, size)) : undefined;
+  if (filter === 'nearest') return { first, outside };
+
+  const next = b.add(first, 1);
+  if (mode === Mode.REPEAT) {
+    const wraps = b.eq(next, size);
+    return { first, second: () => b.select(wraps, 0, next), wraps, weight };
   }
+  const second = (): Node => wrap(b, request, texels[1]);
   return {
-    taps,
-    weight: filter === 'linear' ? b.sub(position, whole) : undefined,
-    outside: mode === Mode.CLAMP_TO_BORDER ? texels.map((texel) => b.geU(texel, size)) : undefined,
-    adjacent: false,
+    first,
+    second,
+    wraps: outside ? b.eq(texel, -1) : b.ne(second(), next),
+    weight,
+    outside,
   };
+}
+
+/** The first or the second texel. */
+export function tapOf(axis: Axis, side: number): Node {
+  return side ? axis.second!() : axis.first;
 }

@@ -1,7 +1,7 @@
 import type { Builder } from '../../ir/builder.ts';
 import type { Node } from '../../ir/node.ts';
 import { Type } from '../../ir/types.ts';
-import type { Axis } from './addressing.ts';
+import { type Axis, tapOf } from './addressing.ts';
 
 const SIGN = 0x80000000;
 
@@ -101,7 +101,7 @@ export function crossEdges(
   axes: readonly Axis[],
   sides: readonly number[],
 ): Node[] {
-  const [x, y] = axes.map((axis, index) => axis.taps[sides[index]]);
+  const [x, y] = axes.map((axis, index) => tapOf(axis, sides[index]));
   const [beyondX, beyondY] = axes.map((axis, index) => axis.outside![sides[index]]);
   const [overX, overY] = sides.map((side, axis) =>
     b.permute(

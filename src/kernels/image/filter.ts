@@ -54,16 +54,20 @@ function pairwise<T>(items: readonly T[], merge: (first: T, second: T) => T): T[
   return items.flatMap((item, index) => (index & 1 ? [] : [merge(item, items[index + 1])]));
 }
 
+/** Whether a linear filter takes the first two of so many axes in fixed point. */
+export function filtersBytes({ format, reduction, compare }: Filter, axes: number): boolean {
+  const averages = reduction === VkSamplerReductionMode.WEIGHTED_AVERAGE && !compare;
+  return axes > 1 && averages && hasByteChannels(formatInfo(format));
+}
+
 /**
  * Filters a 2×2 footprint two channels at a time. Gives the even and the odd bytes of the texel as
  * 8.8 fixed point. Equal texels, and weights of zero, are exact.
  */
 export function filterBytes(b: Builder, footprint: Footprint, axes: readonly Axis[]): Node[][] {
-  const inBothHalves = (weight: Node, scale: number): Node =>
-    b.shuffleBytes(b.roundToInt(b.mul(weight, scale)), (byte) => byte & ~2);
-  const right = inBothHalves(axes[0].weight!, 256);
+  const right = b.shuffleBytes(axes[0].weight!, (byte) => (byte & 1 ? -1 : byte & ~3));
   const left = b.packed(Packed.Sub16, 0x01000100, right);
-  const down = inBothHalves(axes[1].weight!, 65535);
+  const down = b.shuffleBytes(axes[1].weight!, (byte) => (byte & 1 ? byte & ~3 : -1));
 
   const texels = footprint.map(([word]) => [
     b.and(word, EVEN_BYTES),
@@ -99,12 +103,7 @@ export function filterFootprint(
   axes: readonly Axis[],
 ): Node[] {
   const info = formatInfo(filter.format);
-  const packed =
-    footprint.length >= 4 &&
-    info.bytes > 1 &&
-    hasByteChannels(info) &&
-    filter.reduction === VkSamplerReductionMode.WEIGHTED_AVERAGE &&
-    !filter.compare;
+  const packed = footprint.length > 1 && filtersBytes(filter, axes.length);
   let colours = packed
     ? filterBytes(b, footprint, axes).map((halves) => unpackFiltered(b, info, halves))
     : footprint.map((words) => decodeForFilter(b, filter, words));

@@ -1,9 +1,13 @@
 // Reads the 1, 2, 4 or 8 texels that a filter weighs.
 import type { Builder } from '../../ir/builder.ts';
 import type { Node } from '../../ir/node.ts';
+import { laneAddresses } from '../../ir/transpose.ts';
+import { isVector, Type } from '../../ir/types.ts';
 import { splitPairs, gatherTexels, isPowerOfTwo, type TexelArray } from '../format/texel-memory.ts';
-import type { Axis } from './addressing.ts';
+import { type Axis, tapOf } from './addressing.ts';
 import { crossEdges } from './cube.ts';
+
+const PREFETCH_ROWS = 6;
 
 /** The words of each texel. x changes fastest, then y, then z. */
 export type Footprint = Node[][];
@@ -14,59 +18,83 @@ export interface Grid {
   readonly origin: Node;
   /** Between rows, and between slices. */
   readonly pitches: readonly Node[];
+  /** Whether the lanes are quads of fragments. */
+  readonly inQuads?: boolean;
 }
 
-function rowStarts(b: Builder, grid: Grid, axes: readonly Axis[]): Node[] {
-  return axes.slice(1).reduce(
-    (starts, { taps }, index) =>
-      taps.flatMap((tap) => {
-        const step = b.mul(tap, grid.pitches[index]);
-        return starts.map((start) => b.add(start, step));
-      }),
-    [grid.origin],
+function indexAt(b: Builder, { origin, pitches }: Grid, [x, ...others]: readonly Node[]): Node {
+  return others.reduce((sum, at, axis) => b.mulAdd(at, pitches[axis], sum), b.add(origin, x));
+}
+
+/**
+ * The rasterizer works down a tile, but through a texture in any direction, which the processor
+ * cannot foresee. The step from a quad's upper row to its lower one tells where it is going.
+ */
+function prefetchBelow(b: Builder, { base, bytes }: TexelArray, index: Node): void {
+  if (!isVector(index.type)) return;
+  const step = b.convert(b.sub(b.extract(index, 2), b.extract(index, 0)), Type.I64);
+  const ahead = b.add(base, b.mul(step, PREFETCH_ROWS * bytes));
+  for (const address of laneAddresses(b, ahead, index, bytes)) b.prefetch(address);
+}
+
+/** The texel at `index` and the next. */
+function readPair(b: Builder, texels: TexelArray, index: Node): Footprint {
+  const { base, bytes } = texels;
+  if (bytes <= 8 && isPowerOfTwo(bytes)) {
+    return splitPairs(b, bytes, gatherTexels(b, texels, index, 2 * bytes));
+  }
+  return [texels, { ...texels, base: b.address(base, bytes) }].map((from) =>
+    gatherTexels(b, from, index),
   );
 }
 
-function readsPairs({ texels }: Grid, [across]: readonly Axis[]): boolean {
-  return across.taps.length === 2 && texels.bytes <= 8 && isPowerOfTwo(texels.bytes);
+/**
+ * Takes the second column and row to follow the first, so that all four texels share an index.
+ * Every image is padded for that.
+ */
+function readUnwrapped(b: Builder, grid: Grid, axes: readonly Axis[]): Footprint {
+  const { texels, pitches } = grid;
+  const firsts = axes.map((axis) => axis.first);
+  const linear = axes[0].second !== undefined;
+  const below = { ...texels, base: b.address(texels.base, pitches[0], texels.bytes) };
+  const rows = axes.length > 1 ? [texels, below] : [texels];
+  const corners = axes[2]?.second ? [firsts, [firsts[0], firsts[1], tapOf(axes[2], 1)]] : [firsts];
+  return corners.flatMap((corner) => {
+    const index = indexAt(b, grid, corner);
+    if (grid.inQuads) prefetchBelow(b, texels, index);
+    return linear
+      ? rows.flatMap((row) => readPair(b, row, index))
+      : [gatherTexels(b, texels, index)];
+  });
 }
 
-/** Takes the second texel of each row to follow the first, if that saves reads. */
-function readUnwrapped(b: Builder, grid: Grid, axes: readonly Axis[], rows: Node[]): Footprint {
-  const { taps } = axes[0];
-  const { bytes } = grid.texels;
-  return rows.flatMap((row) =>
-    readsPairs(grid, axes)
-      ? splitPairs(b, bytes, gatherTexels(b, grid.texels, b.add(row, taps[0]), 2 * bytes))
-      : taps.map((tap) => gatherTexels(b, grid.texels, b.add(row, tap))),
-  );
-}
-
-/** Where any lane is `wrong`, reads again the texels for which `indexOf` gives an index. */
+/** Where any lane is `wrong`, reads every texel again, from `indexOf` its sides along each axis. */
 function correct(
   b: Builder,
-  grid: Grid,
+  { texels }: Grid,
   footprint: Footprint,
-  wrong: Node,
-  indexOf: (corner: number) => Node | null,
+  wrong: readonly Node[],
+  indexOf: (sides: number[]) => Node,
 ): Footprint {
+  if (wrong.length === 0) return footprint;
   const variables = footprint.map((words) => words.map((word) => b.variable(word)));
-  b.rarely(b.any(wrong), () => {
+  b.rarely(b.any(wrong.reduce((either, next) => b.or(either, next))), () => {
     variables.forEach((words, corner) => {
-      const index = indexOf(corner);
-      if (index) gatherTexels(b, grid.texels, index).forEach((word, at) => words[at].set(word));
+      const index = indexOf([corner & 1, (corner >> 1) & 1, corner >> 2]);
+      gatherTexels(b, texels, index).forEach((word, at) => words[at].set(word));
     });
   });
   return variables.map((words) => words.map((word) => word.get()));
 }
 
 export function readFootprint(b: Builder, grid: Grid, axes: readonly Axis[]): Footprint {
-  const rows = rowStarts(b, grid, axes);
-  const footprint = readUnwrapped(b, grid, axes, rows);
-  if (!readsPairs(grid, axes) || axes[0].adjacent) return footprint;
-  const [first, second] = axes[0].taps;
-  return correct(b, grid, footprint, b.ne(second, b.add(first, 1)), (corner) =>
-    corner & 1 ? b.add(rows[corner >> 1], second) : null,
+  const wraps = axes.slice(0, 2).flatMap((axis) => axis.wraps ?? []);
+  return correct(b, grid, readUnwrapped(b, grid, axes), wraps, (sides) =>
+    indexAt(
+      b,
+      grid,
+      axes.map((axis, index) => tapOf(axis, sides[index])),
+    ),
   );
 }
 
@@ -93,12 +121,9 @@ export function readSeamlessFootprint(
   face: Node,
   size: Node,
 ): Footprint {
-  const [rowPitch, facePitch] = cube.pitches;
-  const grid = { ...cube, origin: b.mulAdd(face, facePitch, cube.origin) };
-  const footprint = readUnwrapped(b, grid, axes, rowStarts(b, grid, axes));
-  const beyond = axes.flatMap((axis) => axis.outside!).reduce((either, next) => b.or(either, next));
-  return correct(b, grid, footprint, beyond, (corner) => {
-    const [x, y, newFace] = crossEdges(b, face, size, axes, [corner & 1, corner >> 1]);
-    return b.mulAdd(newFace, facePitch, b.mulAdd(y, rowPitch, b.add(x, cube.origin)));
-  });
+  const grid = { ...cube, origin: b.mulAdd(face, cube.pitches[1], cube.origin) };
+  const beyond = axes.flatMap((axis) => axis.outside!);
+  return correct(b, grid, readUnwrapped(b, grid, axes), beyond, (sides) =>
+    indexAt(b, cube, crossEdges(b, face, size, axes, sides.slice(0, 2))),
+  );
 }

@@ -4,7 +4,7 @@ import { formatInfo } from '../format/info.ts';
 import { BLOCK_HEIGHT, BLOCK_WIDTH, type Surface } from './surface.ts';
 
 export const IMAGE_ALIGNMENT = 64;
-/** Generated code reads up to one vector of texels past the last that it needs. */
+/** Generated code reads up to a row and one vector of texels past the last that it needs. */
 const END_PADDING = 128;
 /** Rows that are a multiple of this apart compete for a few sets of the cache. */
 const CONFLICTING_PITCH = 512;
@@ -70,5 +70,5 @@ export function layOutPlane(shape: PlaneShape): PlaneLayout {
     });
     address += layerPitch * layers;
   }
-  return { levels, size: address + END_PADDING };
+  return { levels, size: address + levels[0].rowPitch + END_PADDING };
 }

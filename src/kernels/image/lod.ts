@@ -30,8 +30,8 @@ export interface Anisotropy {
 export interface Lod {
   /** With the biases, but not clamped. */
   readonly biased: Node;
-  /** Within the sampler's range. Zero or less magnifies. */
-  readonly clamped: Node;
+  /** The least and the greatest LOD that the sampler and the shader allow. */
+  readonly range: readonly [Node, Node];
   readonly anisotropy?: Anisotropy;
 }
 
@@ -116,14 +116,16 @@ export function computeLod(b: Builder, inputs: LodInputs): Lod {
   if (request.bias) bias = b.clamp(b.add(request.bias, bias), -MAX_LOD_BIAS, MAX_LOD_BIAS);
   let lowest = sampler.get('minLod');
   if (request.minLod) lowest = b.max(request.minLod, lowest);
-  const biased = b.add(base, bias);
-  return { biased, clamped: b.clamp(biased, lowest, sampler.get('maxLod')), anisotropy };
+  return { biased: b.add(base, bias), range: [lowest, sampler.get('maxLod')], anisotropy };
 }
 
 /** The level to read, as F32: whole for nearest mipmaps, and always one that the view has. */
-export function selectLevel(b: Builder, { state, view }: LodInputs, { clamped }: Lod): Node {
+export function selectLevel(b: Builder, { state, view }: LodInputs, lod: Lod): Node {
   const record = ViewLayout.at(b, view);
-  const level = b.clamp(clamped, record.get('minLevel'), record.get('lastLevel'));
+  const [lowest, highest] = lod.range.map((end) =>
+    b.clamp(end, record.get('minLevel'), record.get('lastLevel')),
+  );
+  const level = b.clamp(lod.biased, lowest, highest);
   if (!state.linearMip) return b.abs(b.round(b.sub(level, 0.5), Rounding.Up));
   // Adding a large number rounds away the low bits.
   const large = 2 ** 23 / LEVEL_STEPS;

@@ -6,12 +6,19 @@ import {
 } from '../../abi/generated/vulkan.ts';
 import type { Builder } from '../../ir/builder.ts';
 import type { Node } from '../../ir/node.ts';
-import { Access, Rounding } from '../../ir/ops.ts';
-import { isVector, LANES, Type } from '../../ir/types.ts';
+import { Access } from '../../ir/ops.ts';
+import { Type } from '../../ir/types.ts';
 import { defaultComponent, encodeTexel } from '../format/codec.ts';
 import { formatInfo } from '../format/info.ts';
 import { type Axis, type AxisRequest, locateAxis } from './addressing.ts';
-import { decodeForFilter, extremum, type Filter, filterFootprint, isUnbounded } from './filter.ts';
+import {
+  decodeForFilter,
+  extremum,
+  type Filter,
+  filterFootprint,
+  filtersBytes,
+  isUnbounded,
+} from './filter.ts';
 import {
   type Footprint,
   readFootprint,
@@ -52,18 +59,6 @@ function comparison(b: Builder, op: VkCompareOp, reference: Node, depth: Node): 
   }
 }
 
-/** The bits that are set in any lane. */
-function unionOfLanes(b: Builder, bits: Node): Node {
-  let union = bits;
-  for (let distance = 1; distance < LANES && isVector(bits.type); distance *= 2) {
-    union = b.or(
-      union,
-      b.swizzle(union, (lane) => lane ^ distance),
-    );
-  }
-  return b.extract(union, 0);
-}
-
 /** Builds the sampling of one plane. Results are not yet swizzled. */
 export class PlaneSampler {
   private readonly filter: Filter;
@@ -100,7 +95,10 @@ export class PlaneSampler {
 
     const lod = computeLod(b, inputs);
     let nearestLanes: Node | undefined;
-    if (mixed) nearestLanes = state.linearMag ? b.gt(lod.clamped, 0) : b.le(lod.clamped, 0);
+    if (mixed) {
+      const minifies = b.gt(b.clamp(lod.biased, ...lod.range), 0);
+      nearestLanes = state.linearMag ? minifies : b.not(minifies);
+    }
     if (!state.mipmapped && !lod.anisotropy)
       return this.filterAt(b.i32(0), coordinates, nearestLanes);
 
@@ -126,19 +124,27 @@ export class PlaneSampler {
   }
 
   /**
-   * Visits each level that any lane needs, so that the level's record is scalar and the filter's
-   * code is built once. Neighbouring pixels seldom need more than two.
+   * Visits the levels that the lanes span, seldom more than two, so that a level's record is scalar
+   * and the filter's code is built once. The first is found by counting, not by converting the LOD:
+   * the processor then predicts it, and reads texels before the LOD is known.
    */
   private forEachLevel(lod: Lod, visit: (level: Node, weight: Node) => void): void {
     const { b, inputs } = this;
     if (!inputs.state.mipmapped) return visit(b.i32(0), b.f32(1));
-    const wanted = selectLevel(b, inputs, lod);
-    let levels = b.shl(1, b.toInt(wanted));
-    if (inputs.state.linearMip) {
-      levels = b.or(levels, b.shl(1, b.toInt(b.round(wanted, Rounding.Up))));
-    }
-    b.forEachBit(unionOfLanes(b, levels), (level) => {
-      visit(level, b.max(b.sub(1, b.abs(b.sub(wanted, b.toFloat(level)))), 0));
+    const level = b.variable(b.i32(0));
+    const above = b.variable(selectLevel(b, inputs, lod));
+    const advance = (): void => {
+      level.add(1);
+      above.add(-1);
+    };
+    b.loop((found) => {
+      b.jumpIf(b.any(b.lt(above.get(), 1)), found);
+      advance();
+    });
+    b.loop((done) => {
+      visit(level.get(), b.max(b.sub(1, b.abs(above.get())), 0));
+      b.jumpIf(b.none(b.gt(above.get(), 0)), done);
+      advance();
     });
   }
 
@@ -212,6 +218,7 @@ export class PlaneSampler {
         mode: seamless ? cubeMode : state.addressModes[axis],
         filter,
         nearestLanes,
+        fixedPoint: axis < 2 && filtersBytes(this.filter, position.length),
         // The far edge of a face belongs to its last texel.
         coordinate: cube ? b.min(coordinate, 1 - 2 ** -24) : coordinate,
         unnormalized: state.unnormalized,
@@ -226,12 +233,13 @@ export class PlaneSampler {
     const pitches = [level.get('rowPitch'), level.get('slicePitch')];
     let origin = level.get('origin');
     if (this.layer) origin = b.mulAdd(this.layer, pitches[1], origin);
+    const inQuads = request.operation === 'sample' && !request.lod && !request.gradients;
     if (seamless && filter !== 'nearest') {
-      const grid = { texels, origin, pitches };
+      const grid = { texels, origin, pitches, inQuads };
       return [readSeamlessFootprint(b, grid, axes, cube.face, level.get('size')), axes];
     }
     if (cube) origin = b.mulAdd(cube.face, pitches[1], origin);
-    const footprint = readFootprint(b, { texels, origin, pitches }, axes);
+    const footprint = readFootprint(b, { texels, origin, pitches, inQuads }, axes);
     if (!axes.some((axis) => axis.outside)) return [footprint, axes];
     const sampler = SamplerLayout.at(b, this.inputs.sampler);
     const colour = [0, 1, 2, 3].map((index) => sampler.get('border', index));

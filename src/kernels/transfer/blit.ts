@@ -12,7 +12,7 @@ import { decodeTexel, encodeTexel } from '../format/codec.ts';
 import { formatInfo, hasByteChannels } from '../format/info.ts';
 import { loadRun, splitPairs } from '../format/texel-memory.ts';
 import { type Axis, locateAxis } from '../image/addressing.ts';
-import { filterBytes, filterFootprint } from '../image/filter.ts';
+import { filterBytes, filterFootprint, filtersBytes } from '../image/filter.ts';
 import { readFootprint } from '../image/footprint.ts';
 import { imageTexels } from '../image/view-reader.ts';
 import { averageTexels } from './combine.ts';
@@ -76,6 +76,7 @@ function roundBytes(b: Builder, halves: readonly Node[]): Node {
 function scaler(b: Builder, kind: BlitKind, row: Row): Producer {
   const job = BlitLayout.at(b, row.args);
   const linear = kind.method === 'linear';
+  const filter = { format: kind.from, reduction: VkSamplerReductionMode.WEIGHTED_AVERAGE };
   const locate = (axis: number, position: Node): Axis => {
     const centre = b.add(b.toFloat(position), 0.5);
     const size = job.get('sourceSize', axis);
@@ -83,6 +84,7 @@ function scaler(b: Builder, kind: BlitKind, row: Row): Producer {
       mode: VkSamplerAddressMode.CLAMP_TO_EDGE,
       filter: linear ? 'linear' : 'nearest',
       coordinate: b.fma(centre, job.get('step', axis), job.get('start', axis)),
+      fixedPoint: axis < 2 && filtersBytes(filter, 2),
       unnormalized: true,
       size,
       extent: b.toFloat(size),
@@ -100,7 +102,6 @@ function scaler(b: Builder, kind: BlitKind, row: Row): Producer {
     const footprint = readFootprint(b, grid, axes);
     if (!linear) return convert(b, kind, footprint[0]);
     if (staysPacked) return [roundBytes(b, filterBytes(b, footprint, axes)[0])];
-    const filter = { format: kind.from, reduction: VkSamplerReductionMode.WEIGHTED_AVERAGE };
     return encodeTexel(b, kind.to, filterFootprint(b, filter, footprint, axes));
   };
 }
