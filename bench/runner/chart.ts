@@ -45,6 +45,6 @@ export function renderChart(report: Report): string {
   });
 
   const size = `width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}"`;
-  const style = `font-family="sans-serif" font-size="13" fill="${COLORS.text}"`;
+  const style = `font-family="sans-serif" font-size="13" fill="${COLORS.text}" stroke="none"`;
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size} ${style}>\n${shapes.join('\n')}\n</svg>\n`;
 }

@@ -103,7 +103,8 @@ await runScript(() => {
     process.exitCode = 1;
   }
   if (publish) {
-    replaceResults(join(root, 'docs/performance.md'), renderTables(report));
+    const chart = '![The speed-up on each workload](performance.svg)';
+    replaceResults(join(root, 'docs/performance.md'), `${chart}\n\n${renderTables(report)}`);
     writeFileSync(join(root, 'docs/performance.svg'), renderChart(report));
   }
 });
