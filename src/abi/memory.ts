@@ -14,7 +14,12 @@ const HIGH = 2 ** 32;
 const ADDRESS_LIMIT = 2 ** 47;
 const WINDOW_COUNT = ADDRESS_LIMIT / WINDOW;
 
-const windows = new Array<DataView | undefined>(WINDOW_COUNT);
+const CACHE_SIZE = 256;
+
+const windows = new Map<number, DataView>();
+// A direct-mapped cache of the map. NaN equals no index.
+const cachedIndices = new Float64Array(CACHE_SIZE).fill(NaN);
+const cachedWindows = new Array<DataView>(CACHE_SIZE);
 let source: MemorySource = (address, length) =>
   new DataView(native.addressSpace, address - LOWEST_ADDRESS, length);
 
@@ -24,7 +29,8 @@ let source: MemorySource = (address, length) =>
  */
 export function useMemory(newSource: MemorySource): void {
   source = newSource;
-  windows.fill(undefined);
+  windows.clear();
+  cachedIndices.fill(NaN);
 }
 
 function openWindow(index: number, address: number): DataView {
@@ -32,12 +38,17 @@ function openWindow(index: number, address: number): DataView {
     throw new RangeError(`0x${address.toString(16)} is not a valid pointer`);
   }
   const start = index * WINDOW + LOWEST_ADDRESS;
-  return (windows[index] = source(start, Math.min(WINDOW + OVERLAP, ADDRESS_LIMIT - start)));
+  const length = Math.min(WINDOW + OVERLAP, ADDRESS_LIMIT - start);
+  const window = windows.get(index) ?? source(start, length);
+  windows.set(index, window);
+  cachedIndices[index % CACHE_SIZE] = index;
+  return (cachedWindows[index % CACHE_SIZE] = window);
 }
 
 function windowOf(address: number): DataView {
   const index = Math.floor((address - LOWEST_ADDRESS) / WINDOW);
-  return windows[index] ?? openWindow(index, address);
+  const slot = index & (CACHE_SIZE - 1);
+  return cachedIndices[slot] === index ? cachedWindows[slot] : openWindow(index, address);
 }
 
 const offsetOf = (address: number): number => (address - LOWEST_ADDRESS) & (WINDOW - 1);
@@ -123,10 +134,13 @@ export function wordsAt(address: number, count: number): Uint32Array {
 /** Reads null-terminated UTF-8. A null pointer reads as the empty string. */
 export function readString(address: number): string {
   if (address === 0) return '';
-  let length = 0;
-  while (readU8(address + length) !== 0) length++;
-  const bytes = bytesAt(address, length);
-  return Buffer.from(bytes.buffer, bytes.byteOffset, length).toString();
+  // The search stops at the terminator, so it touches nothing beyond it.
+  const window = windowOf(address);
+  const offset = offsetOf(address);
+  const rest = bytesAt(address, window.byteLength - offset);
+  const length = rest.indexOf(0);
+  if (length < 0) throw new RangeError(`The string at 0x${address.toString(16)} is too long`);
+  return Buffer.from(rest.buffer, rest.byteOffset, length).toString();
 }
 
 export function copyBytes(to: number, from: number, length: number): void {

@@ -139,10 +139,8 @@ export function writeArray<T>(
 
 /** Writes null-terminated UTF-8, cut to fit. */
 export function writeText(address: number, capacity: number, text: string): void {
-  const bytes = Buffer.from(text).subarray(0, capacity - 1);
-  const target = bytesAt(address, capacity);
-  target.set(bytes);
-  target.fill(0, bytes.length);
+  const target = bytesAt(address, capacity).fill(0);
+  Buffer.from(target.buffer, target.byteOffset, capacity - 1).write(text);
 }
 
 /** Gives the address of a null-terminated copy. */

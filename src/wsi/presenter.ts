@@ -59,7 +59,9 @@ export class Presenter {
 
   /** Takes the image that has been free for longest. Undefined if none is free. */
   tryAcquire(): number | undefined {
-    if (this.failure) throw this.failure;
+    // A resize does not interrupt a run of acquisitions: the next present reports it.
+    const resized = this.failure?.result === VkResult.ERROR_OUT_OF_DATE_KHR;
+    if (this.failure && !(resized && this.slots.some((slot) => slot.acquired))) throw this.failure;
     const idle = this.slots.filter(
       (slot) => !slot.acquired && slot.present <= this.thread.completed,
     );

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { manifest, runCase, runQuietCase } from './run-host.ts';
 
@@ -10,12 +11,16 @@ describe('with no loader between', () => {
     ['resolves instance extensions only when enabled', 'instance_extension_commands'],
     ['resolves physical-device commands for the loader', 'physical_device_commands'],
     ['resolves what a device has enabled, and nothing else', 'device_commands'],
-    ['enumerates, with VK_INCOMPLETE', 'enumerations'],
     ['refuses no API version', 'api_versions'],
     ['accepts what loaders pass on, and skips unknown structures', 'what_loaders_pass_on'],
     ['delivers VK_EXT_debug_utils messages by severity', 'debug_utils'],
     ['delivers VK_EXT_debug_report messages by flag', 'debug_report'],
   ])('%s', ([, name]) => runQuietCase(name));
+
+  test("enumerates, with VK_INCOMPLETE, and has the manifest's version", async () => {
+    const { ICD } = JSON.parse(readFileSync(manifest, 'utf8'));
+    expect((await runQuietCase('enumerations')).stdout).toBe(ICD.api_version);
+  });
 
   test.for([
     ['checks layers, then extensions', 'layers_before_extensions', /VK_LAYER_absent/],

@@ -3,7 +3,7 @@ import { BUILD_ID } from '../../abi/build-id.ts';
 import { HEADER_VERSION } from '../../abi/generated/vulkan.ts';
 import { version } from '../../../package.json';
 
-function packVersion(major: number, minor: number, patch: number): number {
+export function packVersion(major: number, minor: number, patch: number): number {
   return (major << 22) | (minor << 12) | patch;
 }
 

@@ -2,7 +2,6 @@
 import { VulkanError } from '../../abi/error.ts';
 import type { Commands } from '../../abi/generated/commands.ts';
 import {
-  HEADER_VERSION,
   VkExtensionProperties,
   type VkInstanceCreateInfo,
   VkPhysicalDeviceGroupProperties,
@@ -11,6 +10,7 @@ import {
   instanceExtensionRevisions,
 } from '../../abi/generated/vulkan.ts';
 import { writeU32 } from '../../abi/memory.ts';
+import { API_VERSION, packVersion } from '../device/identity.ts';
 import { PhysicalDevice } from '../device/physical-device.ts';
 import { reportFailure } from '../failure.ts';
 import {
@@ -24,10 +24,6 @@ import {
 } from '../object.ts';
 import { type Messenger, chainedMessengers } from './messengers.ts';
 
-export const makeVersion = (major: number, minor: number, patch = 0): number =>
-  (major << 22) | (minor << 12) | patch;
-
-export const INSTANCE_VERSION = makeVersion(1, 3, HEADER_VERSION);
 const PATCH_BITS = 0xfff;
 
 const EXTENSIONS: (keyof typeof instanceExtensionRevisions)[] = [
@@ -67,7 +63,7 @@ export class Instance extends DispatchableObject {
 
   constructor(info: VkInstanceCreateInfo) {
     super();
-    const requested = info.pApplicationInfo?.apiVersion || makeVersion(1, 0);
+    const requested = info.pApplicationInfo?.apiVersion || packVersion(1, 0, 0);
     this.apiVersion = (requested & ~PATCH_BITS) >>> 0;
     this.extensions = new Set(info.ppEnabledExtensionNames);
     this.messengers = this.lifetimeMessengers = chainedMessengers(info);
@@ -97,7 +93,7 @@ function checkLayersAndExtensions(info: VkInstanceCreateInfo): void {
 
 export const instanceCommands = {
   vkEnumerateInstanceVersion(pApiVersion) {
-    writeU32(pApiVersion, INSTANCE_VERSION);
+    writeU32(pApiVersion, API_VERSION);
   },
 
   vkEnumerateInstanceLayerProperties(pPropertyCount) {

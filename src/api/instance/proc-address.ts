@@ -10,8 +10,9 @@ import { readU32, writeU32 } from '../../abi/memory.ts';
 import { native } from '../../abi/native.ts';
 import { DEVICE_EXTENSIONS } from '../device/capabilities.ts';
 import { Device } from '../device/device.ts';
+import { API_VERSION, packVersion } from '../device/identity.ts';
 import { lookup } from '../object.ts';
-import { INSTANCE_VERSION, Instance, makeVersion } from './instance.ts';
+import { Instance } from './instance.ts';
 
 const NEWEST_LOADER_INTERFACE = 7;
 
@@ -31,7 +32,7 @@ interface Scope {
 
 const GLOBAL_SCOPE: Scope = {
   levels: ['global'],
-  version: INSTANCE_VERSION,
+  version: API_VERSION,
   hasExtension: () => false,
 };
 
@@ -39,7 +40,7 @@ function instanceScope(handle: number, levels: CommandLevel[]): Scope {
   const { extensions } = lookup(Instance, handle);
   return {
     levels,
-    version: INSTANCE_VERSION,
+    version: API_VERSION,
     hasExtension: (name) => extensions.has(name) || name in DEVICE_EXTENSIONS,
   };
 }
@@ -49,7 +50,7 @@ function deviceScope(handle: number): Scope {
   const instance = lookup(Instance, physicalDevice.instance.handle);
   return {
     levels: ['device'],
-    version: Math.max(apiVersion, makeVersion(1, 0)),
+    version: Math.max(apiVersion, packVersion(1, 0, 0)),
     hasExtension: (name) => extensions.has(name) || instance.extensions.has(name),
   };
 }
@@ -57,7 +58,7 @@ function deviceScope(handle: number): Scope {
 function isMet(need: string, scope: Scope): boolean {
   if (!need.startsWith('VK_VERSION_')) return scope.hasExtension(need);
   const [major, minor] = need.split('_').slice(2).map(Number);
-  return makeVersion(major, minor) <= scope.version;
+  return packVersion(major, minor, 0) <= scope.version;
 }
 
 /** The commands that look others up. `handlers` has a key for each of those others. */
