@@ -70,6 +70,8 @@ export interface ShaderInfo extends StageInfo {
   readonly discards: boolean;
   /** Whether it writes buffers or images. */
   readonly hasSideEffects: boolean;
+  /** Whether it reads an input attachment. */
+  readonly readsAttachments: boolean;
   readonly earlyFragmentTests: boolean;
   /** Whether it declares a Sample input, SampleId or SamplePosition, and so runs for each sample. */
   readonly perSample: boolean;

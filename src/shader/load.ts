@@ -61,6 +61,7 @@ function describe(source: ShaderSource, translation: Translation, survey: Survey
     builtInOutputs: survey.builtInOutputs,
     discards: translation.discards,
     hasSideEffects: survey.hasSideEffects,
+    readsAttachments: survey.readsAttachments,
     earlyFragmentTests: translation.earlyFragmentTests,
     perSample: translation.perSample,
     workgroupSize,

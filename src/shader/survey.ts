@@ -28,6 +28,7 @@ export class Survey {
   /** Roughly what the image instructions become when they are inlined. */
   imageNodes = 0;
   hasSideEffects = false;
+  readsAttachments = false;
   hasBarriers = false;
   /** Whether an invocation can tell which others share its subgroup. */
   seesSubgroup = false;
@@ -73,6 +74,7 @@ export class Survey {
   private visitInput(name: InputName): void {
     if (name.kind === 'slot') this.inputs.set(name.info.slot, name.info);
     else if (name.kind === 'builtIn') this.builtInInputs.set(name.name, name.components);
+    else if (name.kind === 'attachmentLayer') this.readsAttachments = true;
     else if (name.kind === 'lane') this.seesSubgroup = true;
   }
 

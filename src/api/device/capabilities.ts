@@ -526,6 +526,12 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
       'attachmentFeedbackLoopLayout',
     ),
   },
+  VK_EXT_attachment_feedback_loop_dynamic_state: {
+    features: features(
+      vk.VkPhysicalDeviceAttachmentFeedbackLoopDynamicStateFeaturesEXT,
+      'attachmentFeedbackLoopDynamicState',
+    ),
+  },
   VK_EXT_color_write_enable: {
     features: features(vk.VkPhysicalDeviceColorWriteEnableFeaturesEXT, 'colorWriteEnable'),
   },
@@ -534,6 +540,12 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
   },
   VK_EXT_depth_clip_enable: {
     features: features(vk.VkPhysicalDeviceDepthClipEnableFeaturesEXT, 'depthClipEnable'),
+  },
+  VK_EXT_dynamic_rendering_unused_attachments: {
+    features: features(
+      vk.VkPhysicalDeviceDynamicRenderingUnusedAttachmentsFeaturesEXT,
+      'dynamicRenderingUnusedAttachments',
+    ),
   },
   VK_EXT_extended_dynamic_state3: {
     features: features(
@@ -593,6 +605,14 @@ export const DEVICE_EXTENSIONS: Partial<Record<ExtensionName, Extension>> = {
       'transformFeedbackPreservesProvokingVertex',
     ),
     properties: [vk.VkPhysicalDeviceProvokingVertexPropertiesEXT],
+  },
+  VK_EXT_rasterization_order_attachment_access: {
+    features: features(
+      vk.VkPhysicalDeviceRasterizationOrderAttachmentAccessFeaturesEXT,
+      'rasterizationOrderColorAttachmentAccess',
+      'rasterizationOrderDepthAttachmentAccess',
+      'rasterizationOrderStencilAttachmentAccess',
+    ),
   },
   VK_EXT_shader_object: {
     features: features(vk.VkPhysicalDeviceShaderObjectFeaturesEXT, 'shaderObject'),

@@ -1,5 +1,6 @@
 import type { RecordedCommands } from '../../abi/generated/commands.ts';
 import {
+  VkImageAspect,
   VkProvokingVertexModeEXT,
   VkStencilFace,
   VkTessellationDomainOrigin,
@@ -96,6 +97,9 @@ export const dynamicStateCommands = {
   },
   vkCmdSetTessellationDomainOriginEXT({ graphics: { draws } }, origin) {
     draws.setCode('lowerLeftDomain', origin === VkTessellationDomainOrigin.LOWER_LEFT);
+  },
+  vkCmdSetAttachmentFeedbackLoopEnableEXT({ graphics: { draws } }, aspects) {
+    draws.setCode('depthFeedback', (aspects & (VkImageAspect.DEPTH | VkImageAspect.STENCIL)) !== 0);
   },
   vkCmdSetColorWriteEnableEXT({ graphics: { draws } }, _count, enables) {
     draws.setCode('writeEnables', enables);

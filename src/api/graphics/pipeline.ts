@@ -70,6 +70,10 @@ export class GraphicsPipeline extends Pipeline {
     }
     this.readParts(device, info, ownParts(info, libraries.length));
 
+    if (pipelineFlags(info) & VkPipelineCreate.DEPTH_STENCIL_ATTACHMENT_FEEDBACK_LOOP_EXT) {
+      this.fixed.depthFeedback = true;
+    }
+
     const { vertex } = this.shaders;
     if (vertex && !(pipelineFlags(info) & VkPipelineCreate.LIBRARY_KHR)) {
       const shaders = { ...this.shaders, vertex };

@@ -53,6 +53,8 @@ export interface CodeState {
   depthTest: boolean;
   depthWrite: boolean;
   depthCompare: VkCompareOp;
+  /** Whether the fragment shader may sample the depth or stencil attachment. */
+  depthFeedback: boolean;
   depthBoundsTest: boolean;
   stencilTest: boolean;
   stencilOps: PerFace<StencilFace>;
@@ -110,6 +112,7 @@ export function defaultCodeState(): CodeState {
     depthTest: false,
     depthWrite: false,
     depthCompare: VkCompareOp.ALWAYS,
+    depthFeedback: false,
     depthBoundsTest: false,
     stencilTest: false,
     stencilOps: { front: face, back: face },

@@ -59,6 +59,8 @@ function colorTargets(
 
 function mustTestLate(state: CodeState, shader: ShaderInfo): boolean {
   if (shader.earlyFragmentTests) return false;
+  // It may read the very depth or stencil that the tests write, and must get the old one.
+  if (shader.readsAttachments || state.depthFeedback) return true;
   return (
     shader.discards ||
     shader.hasSideEffects ||
