@@ -37,15 +37,34 @@ export class Variable {
  * through a Variable. Whatever is built after a jump is unreachable, and is dropped.
  */
 export class Builder extends MemoryBuilder {
+  private readonly reusable = new Map<unknown, unknown>();
+  /** The keys of `reusable`, oldest first. */
+  private readonly reusableKeys: unknown[] = [];
+
+  /** What `build` gave for this key before, if that is still in scope. Saves the optimizer work. */
+  reuse<Built>(key: unknown, build: () => Built): Built {
+    let built = this.reusable.get(key) as Built | undefined;
+    if (built === undefined) {
+      this.reusable.set(key, (built = build()));
+      this.reusableKeys.push(key);
+    }
+    return built;
+  }
+
+  override splat(value: Node): Node {
+    return value.op === Op.Const ? this.reuse(value, () => super.splat(value)) : super.splat(value);
+  }
   /** The variable has the type of `initial`, and the scope of any other value. */
   variable(initial: Node): Variable {
     return new Variable(this, this.emit(Op.Variable, initial.type, [initial]));
   }
 
   private nest(owner: Node, build: () => void): void {
-    const outer = this.body;
+    const { body: outer, reusableKeys } = this;
+    const outerKeys = reusableKeys.length;
     this.body = owner.body = [];
     build();
+    while (reusableKeys.length > outerKeys) this.reusable.delete(reusableKeys.pop());
     this.body = outer;
   }
 

@@ -31,6 +31,14 @@ export class Node {
     public imm: number,
     public aux: number,
   ) {}
+
+  /** For a value whose users cannot be found. A Bitcast to its own type costs nothing. */
+  becomeCopyOf(value: Node): void {
+    this.op = Op.Bitcast;
+    this.args = [value];
+    this.imm = this.aux = 0;
+    this.target = this.data = null;
+  }
 }
 
 /** A function with up to six I32 or I64 parameters and no result. */
@@ -47,26 +55,24 @@ export class Func {
   }
 
   node(op: Op, type: Type, args: Node[], imm = 0, aux = 0): Node {
-    return new Node(this.nodeCount++, op, type, args, imm, aux);
+    return new Node(this.nodeCount++, op, type, args, imm | 0, aux | 0);
   }
 }
 
 const scratch = new DataView(new ArrayBuffer(8));
 
-/** The low and high words of `value` as a `type`. */
-export function toWords(type: Type, value: number): [number, number] {
-  switch (type) {
-    case Type.F32:
-      scratch.setFloat32(0, value);
-      return [scratch.getInt32(0), 0];
-    case Type.F64:
-      scratch.setFloat64(0, value);
-      return [scratch.getInt32(4), scratch.getInt32(0)];
-    case Type.I64:
-      return [value | 0, Math.floor(value / 2 ** 32) | 0];
-    default:
-      return [value | 0, 0];
-  }
+/** The low word of `value` as a scalar `type`. */
+export function lowWord(type: Type, value: number): number {
+  if (type < Type.F32) return value | 0;
+  if (type === Type.F32) scratch.setFloat32(4, value);
+  else scratch.setFloat64(0, value);
+  return scratch.getInt32(4);
+}
+
+export function highWord(type: Type, value: number): number {
+  if (type !== Type.F64) return type === Type.I64 ? Math.floor(value / 2 ** 32) | 0 : 0;
+  scratch.setFloat64(0, value);
+  return scratch.getInt32(0);
 }
 
 /** The value of a constant or of its splat, if the node is one. Integers read as signed. */

@@ -1,4 +1,4 @@
-import { type Func, NO_NODES, type Node, toWords } from './node.ts';
+import { type Func, highWord, lowWord, NO_NODES, type Node } from './node.ts';
 import { Op, type Packed, Rounding } from './ops.ts';
 import { isFloat, isVector, isWide, LANES, scalarOf, shapedLike, Type, vectorOf } from './types.ts';
 
@@ -9,7 +9,8 @@ export type Operand = Node | number;
 export class ValueBuilder {
   /** Where the next node goes. */
   protected body: Node[];
-  private readonly narrowConstants = new Map<number, Node>();
+  /** By type, then by bits. */
+  private readonly narrowConstants: (Map<number, Node> | undefined)[] = new Array(Type.F64 + 1);
 
   constructor(readonly func: Func) {
     this.body = func.body;
@@ -30,19 +31,19 @@ export class ValueBuilder {
   /** A scalar constant from its bits. */
   words(type: Type, low: number, high = 0): Node {
     if (high !== 0) return this.func.node(Op.Const, type, NO_NODES, low | 0, high | 0);
-    const key = (low | 0) * 8 + type;
-    let node = this.narrowConstants.get(key);
+    const known = (this.narrowConstants[type] ??= new Map());
+    let node = known.get(low | 0);
     if (!node) {
       node = this.func.node(Op.Const, type, NO_NODES, low | 0);
-      this.narrowConstants.set(key, node);
+      known.set(low | 0, node);
     }
     return node;
   }
 
   constant(type: Type, value: number): Node {
-    const [low, high] = toWords(scalarOf(type), value);
-    const scalar = this.words(scalarOf(type), low, high);
-    return isVector(type) ? this.splat(scalar) : scalar;
+    const element = scalarOf(type);
+    const scalar = this.words(element, lowWord(element, value), highWord(element, value));
+    return element === type ? scalar : this.splat(scalar);
   }
 
   bool(value: boolean): Node {
@@ -64,9 +65,9 @@ export class ValueBuilder {
   /** A VI32, VF32 or Mask constant. */
   lanes(type: Type, valueOf: (lane: number) => number): Node {
     const node = this.func.node(Op.Lanes, type, NO_NODES);
-    node.data = Array.from({ length: LANES }, (_, lane) => {
+    node.data = tabulate(LANES, (lane) => {
       const value = valueOf(lane);
-      return type === Type.Mask ? (value ? -1 : 0) : toWords(scalarOf(type), value)[0];
+      return type === Type.Mask ? (value ? -1 : 0) : lowWord(scalarOf(type), value);
     });
     return node;
   }
@@ -350,7 +351,7 @@ export class ValueBuilder {
   /** Lanes of `second` count from LANES. */
   shuffle(first: Node, second: Node, sourceOf: (lane: number) => number): Node {
     const type = vectorOf(first.type);
-    const pattern = Array.from({ length: LANES }, (_, lane) => sourceOf(lane));
+    const pattern = tabulate(LANES, sourceOf);
     const args = [this.coerce(first, type), this.coerce(second, type)];
     return this.emit(Op.Shuffle, type, args, 0, 0, pattern);
   }
@@ -395,7 +396,7 @@ export class ValueBuilder {
   }
 
   shuffleBytes(value: Node, sourceOf: (byte: number) => number): Node {
-    const pattern = Array.from({ length: 16 }, (_, byte) => sourceOf(byte));
+    const pattern = tabulate(16, sourceOf);
     return this.emit(Op.ShuffleBytes, Type.VI32, [this.splat(value)], 0, 0, pattern);
   }
 
@@ -411,4 +412,11 @@ function commonType(a: Operand, b: Operand, c: Operand = 0): Type {
   const second = typeof b === 'number' ? Type.Void : b.type;
   const third = typeof c === 'number' ? Type.Void : c.type;
   return first | second | third || Type.I32;
+}
+
+/** Several times quicker than `Array.from`. */
+function tabulate(length: number, itemAt: (index: number) => number): number[] {
+  const items: number[] = [];
+  for (let index = 0; index < length; index++) items.push(itemAt(index));
+  return items;
 }

@@ -36,8 +36,12 @@ export function vectorConstant(b: ValueBuilder, type: Type, lanes: number[]): No
 /** What the CPU makes of a NaN or a denormal depends on its mode, so those are left to it. */
 function isDelicate(type: Type, bits: Bits): boolean {
   if (!isFloat(type)) return false;
+  if (typeof bits === 'number') {
+    const magnitude = bits & 0x7fffffff;
+    return magnitude !== 0 && (magnitude < 0x00800000 || magnitude > 0x7f800000);
+  }
   const magnitude = Math.abs(floatOf(bits));
-  return magnitude !== 0 && !(magnitude >= (isWide(type) ? 2 ** -1022 : 2 ** -126));
+  return magnitude !== 0 && !(magnitude >= 2 ** -1022);
 }
 
 function foldLane(node: Node, lane: number): Bits | undefined {

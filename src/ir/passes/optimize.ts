@@ -37,7 +37,7 @@ export function optimize(func: Func, overrides: Partial<OptimizeOptions> = {}): 
   let findings = simplify(func, options);
   for (let round = 1; round < MAX_ROUNDS; round++) {
     const unrolled = options.unroll && unrollLoops(func, findings.loops);
-    const promoted = !unrolled && options.promoteSlots && promoteSlots(func);
+    const promoted = !unrolled && options.promoteSlots && findings.usesSlots && promoteSlots(func);
     if (promoted) promoteVariables(func, func.body);
     if (!unrolled && !promoted && !findings.unfinished) break;
     findings = simplify(func, options);

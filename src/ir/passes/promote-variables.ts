@@ -4,7 +4,8 @@ import { hasBody } from '../traits.ts';
 
 /**
  * Turns the variables declared in `body` into Phis. A label gets a Phi for each outer variable that
- * is set inside it; `simplify` and `removeDeadCode` drop the needless ones.
+ * is set inside it; `simplify` and `removeDeadCode` drop the needless ones. Each Get's `forward`
+ * becomes the value that it reads: `simplify` must come next, to follow it and drop the old nodes.
  *
  * A Variable's `forward` is its current value, and its `mark` is the number of labels around it that
  * need not hear of a Set. A label's `mark` indexes `carried`.
@@ -56,30 +57,22 @@ class Promoter {
   }
 
   rewrite(body: Node[]): void {
-    let kept = 0;
     for (let i = 0; i < body.length; i++) {
-      const node = body[i];
-      const args = node.args;
-      for (let j = 0; j < args.length; j++) {
-        if (args[j].op === Op.Get) args[j] = args[j].forward!;
-      }
-      if (node.op < Op.Variable || this.rewriteControl(node)) body[kept++] = node;
+      if (body[i].op >= Op.Variable) this.rewriteControl(body[i]);
     }
-    body.length = kept;
   }
 
-  /** Gives whether the node stays. */
-  private rewriteControl(node: Node): boolean {
+  private rewriteControl(node: Node): void {
     switch (node.op) {
       case Op.Variable:
         node.forward = node.args[0];
-        return false;
+        break;
       case Op.Get:
         node.forward = node.target!.forward;
-        return false;
+        break;
       case Op.Set:
         this.assign(node.target!, node.args[0]);
-        return false;
+        break;
       case Op.If: {
         const start = this.history.length;
         this.rewrite(node.body);
@@ -99,7 +92,6 @@ class Promoter {
         this.passValues(node, node.target!);
         break;
     }
-    return true;
   }
 
   private assign(variable: Node, value: Node): void {

@@ -19,6 +19,10 @@ function isAllOnes(node: Node): boolean {
   return constantValue(node) === (scalarOf(node.type) === Type.Bool ? 1 : -1);
 }
 
+function isOne(node: Node): boolean {
+  return (node.op === Op.Const || node.op === Op.Splat) && constantValue(node) === 1;
+}
+
 /** All bits clear, so not a negative zero. */
 export function isZero(node: Node): boolean {
   const scalar = node.op === Op.Splat ? node.args[0] : node;
@@ -135,9 +139,10 @@ const scalarRules: Rules = {
   [Op.MaxU]: extreme,
   [Op.Fma](b, node, x, y) {
     const addend = node.args[2];
-    if (constantValue(x) === 1) return b.add(y, addend);
-    if (constantValue(y) === 1) return b.add(x, addend);
-    return Object.is(constantValue(addend), -0) ? b.mul(x, y) : undefined;
+    if (isOne(x)) return b.add(y, addend);
+    if (isOne(y)) return b.add(x, addend);
+    const isNoAddend = isUniformConstant(addend) && Object.is(constantValue(addend), -0);
+    return isNoAddend ? b.mul(x, y) : undefined;
   },
   [Op.Round]: (_b, _node, x) => (x.op === Op.Round ? x : undefined),
   [Op.And](b, node, x, y) {

@@ -25,6 +25,7 @@ export interface Findings {
   /** Whether another run would find more. */
   readonly unfinished: boolean;
   readonly loops: readonly Node[];
+  readonly usesSlots: boolean;
 }
 
 /** The most nodes and Selects that may take the place of a branch. */
@@ -88,7 +89,10 @@ class Simplifier extends ValueSimplifier implements Findings {
   private visit(body: Node[]): boolean {
     for (let i = 0; i < body.length; i++) {
       const node = body[i];
-      this.resolveArgs(node);
+      const { args } = node;
+      for (let j = 0; j < args.length; j++) {
+        args[j] = args[j].op > Op.StackSlot ? args[j].forward! : this.resolve(args[j]);
+      }
       if (node.op <= Op.ShuffleBytes) node.forward = this.simplifyPure(node);
       else if (node.op <= Op.Call) node.forward = this.simplifyEffect(node);
       else if (!this.visitControl(node)) return false;
@@ -98,6 +102,12 @@ class Simplifier extends ValueSimplifier implements Findings {
 
   private visitControl(node: Node): boolean {
     switch (node.op) {
+      case Op.Get:
+        node.forward = this.resolve(node.forward!);
+        return true;
+      case Op.Variable:
+      case Op.Set:
+        return true;
       case Op.If:
         return this.visitIf(node);
       case Op.Block:
@@ -122,8 +132,10 @@ class Simplifier extends ValueSimplifier implements Findings {
   private close(owner: Node, start: number): void {
     const body = (owner.body = this.body.splice(start));
     for (let i = 0; i < body.length; i++) {
-      body[i].mark = OUT_OF_SCOPE;
-      const params = body[i].params;
+      const node = body[i];
+      node.mark = OUT_OF_SCOPE;
+      if (node.op < Op.Block) continue;
+      const { params } = node;
       for (let j = 0; j < params.length; j++) params[j].mark = OUT_OF_SCOPE;
     }
     this.keep(owner).mark = this.jumpCount;
@@ -225,9 +237,7 @@ class Simplifier extends ValueSimplifier implements Findings {
     // The body already uses these Phis, so they become copies, which the next run removes.
     const copies = loop.params.filter((phi, index) => {
       if (needed[index]) return false;
-      phi.op = Op.Bitcast;
-      phi.args = [loop.args[index]];
-      phi.target = null;
+      phi.becomeCopyOf(loop.args[index]);
       return true;
     });
     if (copies.length > 0) this.unfinished = true;

@@ -49,6 +49,7 @@ function maskIndex(op: Op): number {
  * value that stands for it.
  */
 export abstract class ValueSimplifier extends ValueBuilder {
+  usesSlots = false;
   protected readonly memory = new KnownMemory();
   private readonly values: ValueTable;
   private readonly stamp = nextStamp--;
@@ -60,7 +61,7 @@ export abstract class ValueSimplifier extends ValueBuilder {
   ) {
     super(func);
     this.body = [];
-    this.values = new ValueTable(func.nodeCount);
+    this.values = new ValueTable(func.nodeCount + 256);
   }
 
   /** Builds a replacement for a node that the target lacks. */
@@ -75,6 +76,7 @@ export abstract class ValueSimplifier extends ValueBuilder {
 
   protected resolve(value: Node): Node {
     if (value.op > Op.StackSlot || value.op === Op.Phi) return value.forward!;
+    if (value.op === Op.StackSlot) this.usesSlots = true;
     if (value.op > Op.Lanes) return value;
     if (value.mark !== this.stamp) {
       value.mark = this.stamp;

@@ -3,16 +3,6 @@ import type { Node } from '../node.ts';
 /** The `mark` of a value whose body has ended. */
 export const OUT_OF_SCOPE = -1;
 
-function hashOf(node: Node): number {
-  let hash = (node.op << 4) + node.type + Math.imul(node.imm ^ (node.aux << 9), 0x01000193);
-  const args = node.args;
-  for (let i = 0; i < args.length; i++) hash = Math.imul(hash ^ args[i].id, 0x2c1b3c6d) + 1;
-  if (node.data !== null) {
-    for (const item of node.data as number[]) hash = Math.imul(hash ^ item, 0x2c1b3c6d) + 1;
-  }
-  return Math.imul(hash ^ (hash >>> 15), 0x297a2d39) >>> 8;
-}
-
 function sameItems<Item>(a: readonly Item[], b: readonly Item[]): boolean {
   if (a.length !== b.length) return false;
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
@@ -25,39 +15,43 @@ export function sameArgs(a: Node, b: Node): boolean {
 
 function isSameValue(a: Node, b: Node): boolean {
   if (a.op !== b.op || a.type !== b.type || a.imm !== b.imm || a.aux !== b.aux) return false;
-  return sameArgs(a, b) && (a.data === null || sameItems(a.data as number[], b.data as number[]));
+  if (!sameItems(a.args, b.args)) return false;
+  return a.data === null || sameItems(a.data as number[], b.data as number[]);
 }
 
-/** An open-addressed set of the values computed so far. */
+/** Keeps to 24 bits, so that no step leaves the small integers, which unoptimized code would box. */
+function hashOf({ op, type, imm, aux, args, data }: Node): number {
+  let hash = (op * 16 + type + ((imm ^ (imm >> 19) ^ aux ^ (aux >> 19)) & 0xffff) * 251) & 0xffffff;
+  for (let i = 0; i < args.length; i++) hash = (hash * 61 + args[i].id * 59) & 0xffffff;
+  if (data === null) return hash;
+  const items = data as number[];
+  for (let i = 0; i < items.length; i++)
+    hash = (hash * 61 + (items[i] ^ (items[i] >> 19))) & 0xffffff;
+  return hash;
+}
+
+/** A hash set of the values computed so far. Each bucket is a chain, with the latest first. */
 export class ValueTable {
-  private slots: (Node | undefined)[];
-  private count = 0;
+  /** Entries count from 1, so that 0 ends a chain. */
+  private readonly buckets: Int32Array;
+  private readonly nodes: Node[] = [];
+  private readonly links: number[] = [];
 
   constructor(expected: number) {
-    this.slots = new Array(1 << (32 - Math.clz32(expected + 64)));
+    this.buckets = new Int32Array(2 << (32 - Math.clz32(expected + 4)));
   }
 
   /** An equal value that is in scope, or else `node`, which is added. */
   intern(node: Node): Node {
-    const slots = this.slots;
-    const mask = slots.length - 1;
-    let index = hashOf(node) & mask;
-    for (let other = slots[index]; other !== undefined; other = slots[index]) {
-      if (isSameValue(other, node)) {
-        if (other.mark !== OUT_OF_SCOPE) return other;
-        return (slots[index] = node);
-      }
-      index = (index + 1) & mask;
+    const { buckets, nodes, links } = this;
+    const bucket = hashOf(node) % (buckets.length - 1);
+    for (let entry = buckets[bucket]; entry !== 0; entry = links[entry - 1]) {
+      const other = nodes[entry - 1];
+      if (!isSameValue(other, node)) continue;
+      return other.mark === OUT_OF_SCOPE ? (nodes[entry - 1] = node) : other;
     }
-    slots[index] = node;
-    if (++this.count * 3 > slots.length * 2) this.grow();
+    links.push(buckets[bucket]);
+    buckets[bucket] = nodes.push(node);
     return node;
-  }
-
-  private grow(): void {
-    const old = this.slots;
-    this.slots = new Array(old.length * 2);
-    this.count = 0;
-    for (const node of old) if (node !== undefined && node.mark !== OUT_OF_SCOPE) this.intern(node);
   }
 }

@@ -18,6 +18,7 @@ export function cachedCompile(
   compile: (func: Func) => Uint8Array,
   store?: CodeStore,
 ): Uint8Array {
+  if (!store && !disk) return compile(func);
   const key = fingerprint(func);
   let code = recent.get(key) ?? store?.get(key) ?? disk?.get(key);
   if (!code) {

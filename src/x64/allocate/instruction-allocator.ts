@@ -1,10 +1,8 @@
 import { type Emitter, FmaOrder } from '../emit/emitter.ts';
 import { Shape, Trait } from '../form.ts';
-import { type Instruction, Origin, Value } from '../machine.ts';
+import { type Instruction, Origin, type Value } from '../machine.ts';
 import { Register, VECTOR_REGISTERS } from '../registers.ts';
 import { preferredRegister, type RegisterFile, registersFor } from './register-file.ts';
-
-const ALL_LANES = new Value(true, Origin.Ones);
 
 function isInRegister(value: Value | null): boolean {
   return value !== null && value.register !== Register.None;
@@ -28,12 +26,12 @@ export class InstructionAllocator {
     const { form, address } = instruction;
     if (form.clobbers !== 0) file.vacate(form.clobbers);
     file.locked = form.clobbers;
-    file.lock(instruction.a);
-    file.lock(instruction.b);
-    file.lock(instruction.c);
+    if (instruction.a !== null) file.lock(instruction.a);
+    if (instruction.b !== null) file.lock(instruction.b);
+    if (instruction.c !== null) file.lock(instruction.c);
     if (address !== null) {
-      file.lock(address.base);
       file.lock(address.index);
+      file.lock(address.base);
       file.load(address.base);
       file.load(address.index);
       if (address.owner !== null) file.save(address.owner);
@@ -61,9 +59,9 @@ export class InstructionAllocator {
 
   private releaseDeadOperands({ a, b, c, address }: Instruction): void {
     const { file } = this;
-    file.releaseIfDead(a);
-    file.releaseIfDead(b);
-    file.releaseIfDead(c);
+    if (a !== null) file.releaseIfDead(a);
+    if (b !== null) file.releaseIfDead(b);
+    if (c !== null) file.releaseIfDead(c);
     if (address === null) return;
     file.releaseIfDead(address.base);
     file.releaseIfDead(address.index);
@@ -156,7 +154,7 @@ export class InstructionAllocator {
     const result = instruction.result!;
     const register = file.take(VECTOR_REGISTERS, preferredRegister(result));
     const mask = file.take(VECTOR_REGISTERS, Register.None);
-    file.copyTo(mask, instruction.c ?? ALL_LANES);
+    file.copyTo(mask, instruction.c!);
     this.releaseDeadOperands(instruction);
     file.assign(result, register, true);
     this.emitter.emitGather(instruction, mask);

@@ -48,6 +48,7 @@ export class Contents {
 
 /** The register that the Phis a value flows into are in, or want. */
 export function preferredRegister(value: Value): Register {
+  if (value.flowsTo === null) return value.preferred;
   let current: Value | null = value;
   for (let steps = 0; current !== null && steps < MAX_CHAIN; steps++, current = current.flowsTo) {
     if (current.preferred !== Register.None) return current.preferred;
@@ -138,7 +139,7 @@ export class RegisterFile {
 
   /** Puts a copy of the value in a register, from wherever it is. */
   copyTo(register: Register, value: Value): void {
-    if (value.register !== Register.None) {
+    if (value.register !== Register.None && value.origin !== Origin.Zeros) {
       this.emitter.move(register, value.register, value.isVector);
     } else if (value.origin === Origin.Computed) {
       this.emitter.move(register, this.slotLocation(value), value.isVector);

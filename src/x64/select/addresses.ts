@@ -46,7 +46,8 @@ export function matchAddress(s: Selection, root: Node, offset: number, isSum: bo
     setBase(s, address, sum);
     return address;
   }
-  const [left, right] = sum.args;
+  const left = sum.args[0];
+  const right = sum.args[1];
   const swaps = right.op === Op.StackSlot || scaleShift(s, left) > scaleShift(s, right);
   const index = swaps ? left : right;
   address.shift = scaleShift(s, index);

@@ -22,7 +22,8 @@ const comparisons: Partial<Record<Op, readonly [Condition, Condition, number]>> 
 const SWAPPED_PREDICATE = 15;
 
 export function compareFloats(s: Selection, { op, args }: Node, part: Part): Value {
-  const [a, b] = args;
+  const a = args[0];
+  const b = args[1];
   const form = sized(Vector.compareFloat, a.type);
   const predicate = comparisons[op]![2];
   const isConstant = (a.op === Op.Splat ? a.args[0] : a).op === Op.Const;

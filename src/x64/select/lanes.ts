@@ -32,19 +32,19 @@ function broadcastLane(s: Selection, { args }: Node): Value {
   return s.op(Vector.permute, lanes, s.use(vector));
 }
 
-/**
- * Where the lane that an Extract names lies in the vector's slot. One store and a load for each lane
- * beat moves between registers. The lane of a 64-bit vector is constant.
- */
-export function laneAddress(s: Selection, { type, args }: Node): Address {
+/** Where a lane lies in the vector's slot. One store and a load for each lane beat register moves. */
+export function constantLaneAddress(s: Selection, vector: Node, lane: number): Address {
+  const isPair = isWide(vector.type);
+  const address = new Address(null, isPair ? (lane & 1) * 8 + (lane & 4) * 4 : lane * 4);
+  address.owner = s.register(vector, isPair ? (lane >> 1) & 1 : 0);
+  return address;
+}
+
+/** Where the lane that an Extract names lies. The lane of a 64-bit vector is constant. */
+export function laneAddress(s: Selection, { args }: Node): Address {
   const [vector, lane] = args;
+  if (lane.op === Op.Const) return constantLaneAddress(s, vector, lane.imm & (LANES - 1));
   const address = new Address(null, 0);
-  if (lane.op === Op.Const) {
-    const index = lane.imm & (LANES - 1);
-    address.owner = s.use(vector, isWide(type) ? (index >> 1) & 1 : 0);
-    address.offset = isWide(type) ? (index & 1) * 8 + (index & 4) * 4 : index * 4;
-    return address;
-  }
   const owner = s.use(vector);
   address.owner = owner.origin === Origin.Computed ? owner : s.op(Vector.load, null, owner);
   const isInRange = (possibleBits(lane) & -LANES) === 0;

@@ -1,14 +1,13 @@
 import type { Node } from '../../ir/node.ts';
 import { Access, Atomic, Op } from '../../ir/ops.ts';
-import { possibleBits } from '../../ir/passes/known-bits.ts';
 import { narrowBytes } from '../../ir/traits.ts';
 import { isFloat, isVector, isWide, Type } from '../../ir/types.ts';
-import { Control, type Form } from '../form.ts';
+import { Control } from '../form.ts';
 import { General } from '../general-forms.ts';
 import { Origin, Value, VECTOR_BYTES } from '../machine.ts';
 import { Vector } from '../vector-forms.ts';
-import { baseAddress } from './addresses.ts';
-import { crossHalves, joinWords, lanesOfPart, mergeParts } from './pairs.ts';
+import { selectGather } from './gathers.ts';
+import { crossHalves } from './pairs.ts';
 import { immediateOf, type Part, type Selection, sized } from './selection.ts';
 import { narrowLanes } from './shuffles.ts';
 
@@ -63,37 +62,6 @@ function storeVector(s: Selection, { args, imm, aux }: Node): void {
   }
 }
 
-/** The amount, if 32-bit offsets are a shift that the gather can do because it cannot overflow. */
-function gatherShift(offsets: Node): number {
-  if (offsets.op !== Op.Shl || offsets.type !== Type.VI32) return 0;
-  const count = immediateOf(offsets.args[1]) ?? 0;
-  return count <= 3 && Math.clz32(possibleBits(offsets.args[0])) > count ? count : 0;
-}
-
-function gather(s: Selection, { type, args, imm }: Node, part: Part): Value {
-  const shift = gatherShift(args[1]);
-  const offsets = shift > 0 ? args[1].args[0] : args[1];
-  const mask = args.length > 2 ? s.use(args[2]) : null;
-  const emit = (form: Form, index: Value, lanes: Value | null): Value => {
-    const address = baseAddress(s, args[0], imm);
-    address.index = index;
-    address.shift = shift;
-    const instruction = s.add(form, null, address);
-    instruction.c = lanes;
-    return instruction.result!;
-  };
-  if (isWide(type)) {
-    const lanes = mask && joinWords(s, mask, mask, part);
-    if (isWide(offsets.type)) return emit(Vector.gatherFar.wide, s.use(offsets, part), lanes);
-    return emit(Vector.gather.wide, lanesOfPart(s, s.use(offsets), part), lanes);
-  }
-  if (!isWide(offsets.type)) return emit(Vector.gather, s.use(offsets), mask);
-  const [first, second] = [0, 1].map((half) =>
-    emit(Vector.gatherFar, s.use(offsets, half), mask && lanesOfPart(s, mask, half)),
-  );
-  return mergeParts(s, first, second);
-}
-
 function call(s: Selection, { type, args }: Node): Value | null {
   const values = args.map((arg) => s.use(arg));
   const instruction = s.add(Control.call, null, null);
@@ -122,7 +90,7 @@ export function selectMemory(s: Selection, node: Node, part: Part): Value | null
       return s.op(Vector.storeHighHalf, value, s.addressOf(args[1], imm), 1);
     }
     case Op.Gather:
-      return gather(s, node, part);
+      return selectGather(s, node, part);
     case Op.Atomic: {
       const form = imm === Atomic.Add ? General.exchangeAdd : General.exchange;
       return s.op(sized(form, type), s.use(args[1]), s.addressOf(args[0], 0));

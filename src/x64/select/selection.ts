@@ -81,26 +81,29 @@ export abstract class Selection {
     return this.epochOf[node.id] === this.epochOf[this.current.id];
   }
 
-  /** The register that holds a node's value. A load that nothing else uses happens only now. */
-  use(node: Node, part: Part = 0): Value {
+  /** The register that holds a node's value. */
+  register(node: Node, part: Part): Value {
     let source = node;
-    let isOnlyUse = node.mark === 1;
-    while (isAlias(source)) {
-      source = source.args[0];
-      isOnlyUse &&= source.mark === 1;
-    }
-    if (partsOf(source.type) === 1) {
-      if (isOnlyUse && this.isSinkable(source)) return this.compute(source, 0);
-      return (this.values[source.id * 2] ??= this.createValue(source));
-    }
-    return (this.values[source.id * 2 + part] ??= this.createValue(source));
+    while (isAlias(source)) source = source.args[0];
+    const index = source.id * 2 + (part !== 0 && partsOf(source.type) === 2 ? 1 : 0);
+    return (this.values[index] ??= this.createValue(source));
   }
 
-  /** Only a load whose address is no such load, so that chains of them do not recurse. */
+  /** As `register`, but a load that nothing else uses happens only now. */
+  use(node: Node, part: Part = 0): Value {
+    const known = this.values[node.id * 2];
+    if (known !== undefined && part === 0) return known;
+    let source = node;
+    while (source.mark === 1 && isAlias(source)) source = source.args[0];
+    const sinks = source.mark === 1 && partsOf(source.type) === 1 && this.isSinkable(source);
+    return sinks ? this.compute(source, 0) : this.register(source, part);
+  }
+
+  /** Only loads into vector registers, which no address needs, so this never recurses. */
   private isSinkable(node: Node): boolean {
     const load = node.op === Op.Splat && node.args[0].mark === 1 ? node.args[0] : node;
     if (!this.isMovableLoad(load)) return false;
-    return isInVectorRegister(node.type) && load.args[0].mark !== 1;
+    return isInVectorRegister(node.type);
   }
 
   /** As `use`, but a whole load that nothing else uses becomes a memory operand. */

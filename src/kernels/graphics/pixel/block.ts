@@ -44,9 +44,12 @@ export class Block {
   /** A word of the vertex record at one of the primitive's corners, as an F32. */
   vertexWord(corner: number, word: number): Node {
     const { b } = this;
-    const offset = this.triangle.get((['vertex0', 'vertex1', 'vertex2'] as const)[corner]);
-    const vertex = b.address(this.stage.batch.get('vertices'), offset);
-    return b.load(Type.F32, vertex, word * 4, Access.ReadOnly);
+    const vertices = b.reuse(this, () =>
+      (['vertex0', 'vertex1', 'vertex2'] as const).map((field) =>
+        b.address(this.stage.batch.get('vertices'), this.triangle.get(field)),
+      ),
+    );
+    return b.load(Type.F32, vertices[corner], word * 4, Access.ReadOnly);
   }
 
   /** Each lane's window position. */

@@ -94,7 +94,9 @@ export class FragmentInputs {
 
   private ownPosition(): PixelOffset {
     const { b, state } = this;
-    return state.perSample ? samplePosition(b, state.samples, this.samples[0]) : pixelCenter(b);
+    return b.reuse(this, () =>
+      state.perSample ? samplePosition(b, state.samples, this.samples[0]) : pixelCenter(b),
+    );
   }
 
   /** The centre of a pixel that is covered wholly or not at all, or else its first covered sample. */
@@ -123,8 +125,10 @@ export class FragmentInputs {
   /** Of the second and third vertices, correct for perspective. */
   private weights(at: PixelOffset): Node[] {
     const { b, block } = this;
-    const w = b.div(1, block.evaluate('inverseW', at));
-    return [b.mul(block.evaluate('weight1', at), w), b.mul(block.evaluate('weight2', at), w)];
+    return b.reuse(at, () => {
+      const w = b.div(1, block.evaluate('inverseW', at));
+      return [b.mul(block.evaluate('weight1', at), w), b.mul(block.evaluate('weight2', at), w)];
+    });
   }
 
   private screenWeights(at: PixelOffset): Node[] {
