@@ -70,8 +70,11 @@ bool StartV8() {
   auto flags = Flags::kLegacyInitializeNodeWithArgsBehavior | Flags::kEnableStdioInheritance |
                Flags::kDisableNodeOptionsEnv | Flags::kNoICU;
   std::string stack_size = "--stack-size=" + std::to_string(kDriverStack / 1024 * 3 / 4);
-  node::InitializeOncePerProcess({"scoria", stack_size, "--no-flush-bytecode"},
-                                 static_cast<Flags::Flags>(flags));
+  // By default V8 lets gigabytes of garbage gather before its first full collection.
+  node::InitializeOncePerProcess(
+      {"scoria", stack_size, "--no-flush-bytecode", "--initial-old-space-size=24",
+       "--heap-growing-percent=50", "--max-semi-space-size=8"},
+      static_cast<Flags::Flags>(flags));
   node::MultiIsolatePlatform *platform = node::MultiIsolatePlatform::Create(1).release();
   v8::V8::InitializePlatform(platform);
   v8::V8::Initialize();

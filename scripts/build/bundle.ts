@@ -16,17 +16,12 @@ import { buildFolder, driverFolder, root, run } from './shell.ts';
 
 function isCurrent(staging: string): boolean {
   const script = (folder: string): Buffer => readFileSync(join(folder, 'driver.js'));
-  const exists = ['driver.js', 'driver.cache'].every((name) =>
-    existsSync(join(driverFolder, name)),
-  );
-  return exists && script(staging).equals(script(driverFolder));
-}
-
-/** The hash is as long as the text that it replaces, so the source map still holds. */
-function stampBuildId(path: string): void {
-  const script = readFileSync(path, 'utf8');
-  const hash = createHash('sha256').update(script).digest('hex').slice(0, BUILD_ID.length);
-  writeFileSync(path, script.replace(BUILD_ID, hash));
+  const changed = (name: string): number =>
+    statSync(join(driverFolder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  // A code cache fits only the V8 and the flags that wrote it.
+  const runtimeChanged = Math.max(changed('libscoria_runtime.so'), changed('lib/scoria-node.so'));
+  const isFresh = Math.min(changed('driver.js'), changed('driver.cache')) > runtimeChanged;
+  return isFresh && script(staging).equals(script(driverFolder));
 }
 
 export async function bundle(): Promise<void> {
