@@ -98,3 +98,22 @@ export function forEachBlock(
     b.jumpIf(b.ge(next.get(), last), done);
   });
 }
+
+/** As `forEachBlock`, two at a time. A last block that has no partner stands in for one. */
+export function forEachBlockPair(
+  stage: StageContext,
+  blocks: Node,
+  end: Node,
+  visit: (pair: readonly Block[], hasSecond: Node) => void,
+): void {
+  const { b } = stage;
+  const last = b.load(Type.I64, end);
+  b.for(blocks, last, 2 * BlockLayout.size, (first) => {
+    const second = b.add(first, BlockLayout.size);
+    const hasSecond = b.lt(second, last);
+    visit(
+      [new Block(stage, first), new Block(stage, b.select(hasSecond, second, first))],
+      hasSecond,
+    );
+  });
+}

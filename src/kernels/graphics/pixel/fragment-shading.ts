@@ -1,14 +1,13 @@
 // Runs the fragment shader over a list of blocks, with the tests and writes that must follow it.
 import type { Builder } from '../../../ir/builder.ts';
 import type { Func, Node } from '../../../ir/node.ts';
-import { Type } from '../../../ir/types.ts';
-import type { Shader, ShaderResult } from '../../../shader/interface.ts';
+import type { Shader, ShaderHost, ShaderResult } from '../../../shader/interface.ts';
 import { formatInfo } from '../../format/info.ts';
 import { Statistic } from '../layouts.ts';
 import { buildBlockStage, type ResourceState, type StageContext } from '../stage.ts';
 import type { ColorTarget, ShadeState } from '../state.ts';
 import type { VertexLayout } from '../vertex-layout.ts';
-import { type Block, forEachBlock } from './block.ts';
+import { type Block, forEachBlock, forEachBlockPair } from './block.ts';
 import { type Colors, writeColor } from './color-output.ts';
 import { DepthStencilTests } from './depth-stencil.ts';
 import { FragmentInputs } from './fragment-inputs.ts';
@@ -79,37 +78,53 @@ export function buildFragmentShading(
     const live = state.afterEarlyTests ? 'live' : 'covered';
     const isCostlyPerSample = tests !== null || state.targets.some((target) => target.blend);
 
-    const invoke = (block: Block, samples: readonly Node[]): void => {
-      const mask = samples
-        .map((sample) => block.mask(live, sample))
-        .reduce((all, each) => b.or(all, each));
+    const hostOf = (block: Block, samples: readonly Node[]): ShaderHost => {
       const inputs = new FragmentInputs(stage, state, layout, shader.info, block, samples);
-      const result = shader.emit(b, {
-        mask,
+      return {
+        mask: samples
+          .map((sample) => block.mask(live, sample))
+          .reduce((all, each) => b.or(all, each)),
         resources: stage.resources(resources, block.flag('layer')),
         input: (slot) => inputs.input(slot),
         builtIn: (name, component) => inputs.builtIn(name, component),
         interpolate: (slot, point) => inputs.interpolate(slot, point),
-      });
+      };
+    };
+    const finish = (
+      block: Block,
+      samples: readonly Node[],
+      mask: Node,
+      result: ShaderResult,
+    ): void => {
       if (state.countsInvocations) invocations.add(b.popCount(b.maskBits(mask)));
       const write = (sample: Node): void =>
         writeSample(stage, state, tests, result, { block, sample, mask: block.mask(live, sample) });
       if (samples.length > 1 && isCostlyPerSample) b.for(0, samples.length, 1, write);
       else samples.forEach(write);
     };
+    const invoke = (block: Block, samples: readonly Node[]): void => {
+      const host = hostOf(block, samples);
+      finish(block, samples, host.mask, shader.emit(b, host));
+    };
 
-    forEachBlock(stage, blocks, end, (block) => {
-      if (!state.perSample) {
-        invoke(
-          block,
-          Array.from({ length: state.samples }, (_, sample) => b.constant(Type.I32, sample)),
-        );
-        return;
-      }
-      b.for(0, state.samples, 1, (sample) => {
-        b.if(b.any(block.mask(live, sample)), () => invoke(block, [sample]));
+    const allSamples = Array.from({ length: state.samples }, (_, sample) => b.i32(sample));
+    const { gainsFromInterleaving, hasSideEffects, readsAttachments } = shader.info;
+    if (state.perSample) {
+      forEachBlock(stage, blocks, end, (block) => {
+        b.for(0, state.samples, 1, (sample) => {
+          b.if(b.any(block.mask(live, sample)), () => invoke(block, [sample]));
+        });
       });
-    });
+    } else if (gainsFromInterleaving && !hasSideEffects && !readsAttachments) {
+      forEachBlockPair(stage, blocks, end, (pair, hasSecond) => {
+        const hosts = pair.map((block) => hostOf(block, allSamples));
+        const results = shader.emitInterleaved(b, hosts);
+        finish(pair[0], allSamples, hosts[0].mask, results[0]);
+        b.if(hasSecond, () => finish(pair[1], allSamples, hosts[1].mask, results[1]));
+      });
+    } else {
+      forEachBlock(stage, blocks, end, (block) => invoke(block, allSamples));
+    }
     tests?.finish();
     if (state.countsInvocations) stage.count(Statistic.FragmentInvocations, invocations.get());
   });
