@@ -24,6 +24,13 @@ function isCurrent(staging: string): boolean {
   return isFresh && script(staging).equals(script(driverFolder));
 }
 
+/** The hash is as long as the text that it replaces, so the source map still holds. */
+function stampBuildId(path: string): void {
+  const script = readFileSync(path, 'utf8');
+  const hash = createHash('sha256').update(script).digest('hex').slice(0, BUILD_ID.length);
+  writeFileSync(path, script.replace(BUILD_ID, hash));
+}
+
 export async function bundle(): Promise<void> {
   mkdirSync(driverFolder, { recursive: true });
   // Programs may be running on the old files, so new ones replace them whole.
