@@ -84,6 +84,8 @@ export const CORE_FEATURES: readonly FeatureGroup[] = [
     'subgroupBroadcastDynamicId',
   ),
   features(vk.VkPhysicalDeviceVulkan13Features),
+  features(vk.VkPhysicalDeviceVulkan14Features, 'pushDescriptor'),
+  features(vk.VkPhysicalDevicePipelineProtectedAccessFeatures),
   features(vk.VkPhysicalDeviceTextureCompressionASTCHDRFeatures),
 ];
 
@@ -94,6 +96,7 @@ export const CORE_PROPERTIES: readonly ChainedStructClass[] = [
   vk.VkPhysicalDeviceVulkan11Properties,
   vk.VkPhysicalDeviceVulkan12Properties,
   vk.VkPhysicalDeviceVulkan13Properties,
+  vk.VkPhysicalDeviceVulkan14Properties,
 ];
 
 export type ExtensionName = keyof typeof vk.deviceExtensionRevisions;

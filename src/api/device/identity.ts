@@ -14,7 +14,7 @@ function textUuid(text: string): number[] {
 
 const [major, minor, patch] = version.split('.').map((part) => parseInt(part));
 
-export const API_VERSION = packVersion(1, 3, HEADER_VERSION);
+export const API_VERSION = packVersion(1, 4, HEADER_VERSION);
 export const DRIVER_NAME = 'Scoria';
 export const DRIVER_INFO = `Scoria ${version}`;
 export const DRIVER_VERSION = packVersion(major, minor, patch);

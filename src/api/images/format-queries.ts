@@ -79,20 +79,33 @@ function tilingFeatures(format: VkFormat, tiling: VkImageTiling): readonly Featu
   return tiling === VkImageTiling.OPTIMAL ? optimal : [];
 }
 
+const refusals = new Map<string, number>();
+
+/** Remembered, because programs probe every combination of usages and flags. */
+function refusedUsages(format: VkFormat, tiling: VkImageTiling, flags: number): number {
+  const extended = (flags & VkImageCreate.EXTENDED_USAGE) !== 0;
+  const blocks = (flags & VkImageCreate.BLOCK_TEXEL_VIEW_COMPATIBLE) !== 0;
+  const key = `${format} ${tiling} ${extended} ${blocks}`;
+  let refused = refusals.get(key);
+  if (refused === undefined) {
+    const formats = [format, ...(extended ? compatibleFormats(format, blocks) : [])];
+    const features = formats.flatMap((each) => tilingFeatures(each, tiling));
+    refused = 0;
+    for (const [bit, needed] of USAGE_FEATURES) {
+      if (!needed.some((feature) => features.includes(feature))) refused |= bit;
+    }
+    refusals.set(key, refused);
+  }
+  return refused;
+}
+
 function isSupported({ format, type, tiling, usage, flags }: ImageQuery): boolean {
   const own = tilingFeatures(format, tiling);
   if (own.length === 0 || flags & SPARSE) return false;
   if (needsConversion(formatInfo(format))) {
     if (type !== VkImageType._2D || flags & VkImageCreate.CUBE_COMPATIBLE) return false;
   }
-  const viewFormats =
-    flags & VkImageCreate.EXTENDED_USAGE
-      ? compatibleFormats(format, (flags & VkImageCreate.BLOCK_TEXEL_VIEW_COMPATIBLE) !== 0)
-      : [];
-  const features = [...own, ...viewFormats.flatMap((other) => tilingFeatures(other, tiling))];
-  return USAGE_FEATURES.every(
-    ([bit, needed]) => !(usage & bit) || needed.some((feature) => features.includes(feature)),
-  );
+  return (usage & refusedUsages(format, tiling, flags)) === 0;
 }
 
 function imageLimits({
