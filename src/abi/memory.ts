@@ -112,6 +112,32 @@ export function writeU64(at: number, value: number): void {
   window.setUint32(offset + 4, allOnes ? -1 : Math.floor(value / HIGH), true);
 }
 
+/** Reads and writes the fields of one small record, and finds its window only once. */
+export class Cursor {
+  private window!: DataView;
+  private start = 0;
+
+  /** The record may be up to 64 KiB long. */
+  moveTo(address: number): this {
+    this.window = windowOf(address);
+    this.start = offsetOf(address);
+    return this;
+  }
+
+  word(offset: number): number {
+    return this.window.getInt32(this.start + offset, true);
+  }
+
+  setWord(offset: number, value: number): void {
+    this.window.setInt32(this.start + offset, value, true);
+  }
+
+  setAddress(offset: number, address: number): void {
+    this.setWord(offset, address);
+    this.setWord(offset + 4, address / HIGH);
+  }
+}
+
 /** A live view of at most 4 GiB. */
 export function bytesAt(address: number, length: number): Uint8Array {
   if (length === 0) return new Uint8Array(0);

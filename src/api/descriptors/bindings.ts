@@ -1,6 +1,6 @@
 import { VulkanError } from '../../abi/error.ts';
 import { VkResult } from '../../abi/generated/vulkan.ts';
-import { readI32, writeI32, writeU32, writeU64 } from '../../abi/memory.ts';
+import { Cursor, writeU32, writeU64 } from '../../abi/memory.ts';
 import {
   BoundSetsLayout,
   MAX_DESCRIPTOR_SETS,
@@ -9,6 +9,7 @@ import {
 import type { Encoder } from '../../queue/encoder.ts';
 import type { PipelineLayout } from './pipeline-layout.ts';
 
+const cursor = new Cursor();
 const NO_OFFSETS: readonly number[] = [];
 const { sets: SETS, dynamicOffsets: DYNAMIC_OFFSETS } = BoundSetsLayout.offset;
 
@@ -56,7 +57,8 @@ export class Bindings {
     }
     const first = offset >> 2;
     const count = size >> 2;
-    for (let i = 0; i < count; i++) this.constants[first + i] = readI32(values + i * 4);
+    cursor.moveTo(values);
+    for (let i = 0; i < count; i++) this.constants[first + i] = cursor.word(i * 4);
     this.constantCount = Math.max(this.constantCount, first + count);
     this.constantsSnapshot = 0;
   }
@@ -96,7 +98,8 @@ export class Bindings {
   private writeConstants(): number {
     const { constants, constantCount } = this;
     const address = this.encoder.allocate(constantCount * 4);
-    for (let i = 0; i < constantCount; i++) writeI32(address + i * 4, constants[i]);
+    cursor.moveTo(address);
+    for (let i = 0; i < constantCount; i++) cursor.setWord(i * 4, constants[i]);
     return address;
   }
 }

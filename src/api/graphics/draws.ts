@@ -1,6 +1,6 @@
 import type { RecordedCommands } from '../../abi/generated/commands.ts';
 import { VkIndexType, WHOLE_SIZE } from '../../abi/generated/vulkan.ts';
-import { readI32, writeI32, writeU32, writeU64 } from '../../abi/memory.ts';
+import { readI32, writeI32, writeU64 } from '../../abi/memory.ts';
 import { DrawLayout } from '../../kernels/graphics/layouts.ts';
 import { writeRecord } from '../../kernels/records.ts';
 import type { BufferRange } from '../../queue/graphics/draw-encoder.ts';
@@ -111,11 +111,12 @@ export const drawCommands = {
   vkCmdBindIndexBuffer2: bindIndexBuffer,
 
   vkCmdDraw({ graphics }, vertexCount, instanceCount, firstVertex, firstInstance) {
-    const command = graphics.addDraw(false) + COMMAND;
-    writeU32(command, vertexCount);
-    writeU32(command + 4, instanceCount);
-    writeU32(command + 8, firstVertex);
-    writeU32(command + 12, firstInstance);
+    graphics.addDraw(false);
+    const { draw } = graphics.pass;
+    draw.setWord(COMMAND, vertexCount);
+    draw.setWord(COMMAND + 4, instanceCount);
+    draw.setWord(COMMAND + 8, firstVertex);
+    draw.setWord(COMMAND + 12, firstInstance);
   },
 
   vkCmdDrawIndexed(
@@ -126,12 +127,13 @@ export const drawCommands = {
     vertexOffset,
     firstInstance,
   ) {
-    const command = graphics.addDraw(true) + COMMAND;
-    writeU32(command, indexCount);
-    writeU32(command + 4, instanceCount);
-    writeU32(command + 8, firstIndex);
-    writeI32(command + 12, vertexOffset);
-    writeU32(command + 16, firstInstance);
+    graphics.addDraw(true);
+    const { draw } = graphics.pass;
+    draw.setWord(COMMAND, indexCount);
+    draw.setWord(COMMAND + 4, instanceCount);
+    draw.setWord(COMMAND + 8, firstIndex);
+    draw.setWord(COMMAND + 12, vertexOffset);
+    draw.setWord(COMMAND + 16, firstInstance);
   },
 
   vkCmdDrawIndirect: drawIndirect(false),

@@ -9,7 +9,7 @@ import {
 import { PassEncoder } from '../../queue/graphics/pass-encoder.ts';
 import type { Bindings } from '../descriptors/bindings.ts';
 import type { ShaderObject } from '../pipelines/shader-object.ts';
-import { explainRefusal } from '../pipelines/stage.ts';
+import { explained } from '../pipelines/stage.ts';
 import { type BoundShaders, combineShaders } from './bound-shaders.ts';
 import type { Subpass } from './subpass.ts';
 
@@ -69,10 +69,11 @@ export class GraphicsState {
     if (!shaders)
       throw misuse('a draw needs a complete pipeline or a vertex shader, and none is bound');
     pass.tag = pipeline.handle;
-    return explainRefusal(
-      () => `${pipeline}`,
-      () => this.draws.addDraw(pass, shaders, indexed),
-    );
+    try {
+      return this.draws.addDraw(pass, shaders, indexed);
+    } catch (error) {
+      throw explained(error, `${pipeline}`);
+    }
   }
 
   begin(subpasses: readonly Subpass[]): void {

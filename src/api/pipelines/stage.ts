@@ -56,13 +56,17 @@ export function checksBuffers(
   );
 }
 
-/** Runs `work`, and turns its refusal of a shader into a Vulkan error that names `subject`. */
+/** The refusal of a shader becomes a Vulkan error that names `subject`. Other errors stay. */
+export function explained(error: unknown, subject: string): unknown {
+  if (!(error instanceof ShaderError)) return error;
+  return new VulkanError(VkResult.ERROR_UNKNOWN, `${subject}: ${error.message}`);
+}
+
 export function explainRefusal<T>(subject: () => string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof ShaderError)) throw error;
-    throw new VulkanError(VkResult.ERROR_UNKNOWN, `${subject()}: ${error.message}`);
+    throw explained(error, subject());
   }
 }
 

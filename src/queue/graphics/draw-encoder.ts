@@ -11,7 +11,7 @@ import {
 } from './draw-state.ts';
 import type { LinkedShaders } from './linked-shaders.ts';
 import type { Condition, PassEncoder } from './pass-encoder.ts';
-import type { Program } from './program.ts';
+import type { PassFormats, Program } from './program.ts';
 import { writeState } from './state-record.ts';
 
 export interface BufferRange {
@@ -66,6 +66,7 @@ export class DrawEncoder {
   private zeros = 0;
 
   // What the last draw used. Empty, undefined or zero where that is stale.
+  private formats: PassFormats | undefined = undefined;
   private stateKey = '';
   private program: Program | undefined = undefined;
   private imageKeys: ImageKeys | undefined = undefined;
@@ -90,6 +91,7 @@ export class DrawEncoder {
   /** Call when a pass begins, too. */
   setLocations(locations: readonly number[]): void {
     this.locations = locations;
+    this.formats = undefined;
     this.stateKey = '';
     this.stateRecord = 0;
   }
@@ -115,32 +117,28 @@ export class DrawEncoder {
   addDraw(pass: PassEncoder, shaders: LinkedShaders, indexed: boolean): number {
     const { graphicsBindings, queries } = this.resources;
     const program = this.findProgram(pass, shaders, indexed ? this.indexBuffer.indexBytes : 0);
-    this.stateRecord ||= writeState(
-      this.encoder,
-      { ...this.values, ...this.fixed },
-      pass.area,
-      program.negativeDepth,
-    );
+    this.stateRecord ||= this.writeState(pass, program);
     this.vertexRecords ||= this.writeVertexBuffers(program.bindings);
 
-    const draw = pass.addDraw(this.programRecord, this.stateRecord, this.condition);
-    writeU64(draw + DRAW.vertexBuffers, this.vertexRecords);
-    writeU64(draw + DRAW.boundSets, graphicsBindings.boundSets());
-    writeU64(draw + DRAW.pushConstants, graphicsBindings.pushConstants());
-    if (queries.occlusion) writeU64(draw + DRAW.occlusion, queries.occlusion);
-    if (queries.statistics) writeU64(draw + DRAW.statistics, queries.statistics);
+    const record = pass.addDraw(this.programRecord, this.stateRecord, this.condition);
+    const { draw } = pass;
+    draw.setAddress(DRAW.vertexBuffers, this.vertexRecords);
+    draw.setAddress(DRAW.boundSets, graphicsBindings.boundSets());
+    draw.setAddress(DRAW.pushConstants, graphicsBindings.pushConstants());
+    if (queries.occlusion) draw.setAddress(DRAW.occlusion, queries.occlusion);
+    if (queries.statistics) draw.setAddress(DRAW.statistics, queries.statistics);
     if (program.patchFields) pass.needs.tessellates = true;
     if (program.fields.capture) {
       pass.needs.captures = true;
-      writeU64(draw + DRAW.feedback, this.feedback);
-      writeU64(draw + DRAW.streamQueries, queries.streams || this.zeroedMemory());
+      draw.setAddress(DRAW.feedback, this.feedback);
+      draw.setAddress(DRAW.streamQueries, queries.streams || this.zeroedMemory());
     }
     if (indexed) {
       const { address, size, indexBytes } = this.indexBuffer;
-      writeU64(draw + DRAW.indices, size > 0 ? address : this.zeroedMemory());
-      writeU32(draw + DRAW.indexLimit, Math.min(Math.floor(size / indexBytes), LARGEST_WORD));
+      draw.setAddress(DRAW.indices, size > 0 ? address : this.zeroedMemory());
+      draw.setWord(DRAW.indexLimit, Math.min(Math.floor(size / indexBytes), LARGEST_WORD));
     }
-    return draw;
+    return record;
   }
 
   private findProgram(pass: PassEncoder, shaders: LinkedShaders, indexBytes: number): Program {
@@ -160,7 +158,7 @@ export class DrawEncoder {
       return this.program;
     }
 
-    const formats = { ...pass.formats, locations: this.locations };
+    const formats = (this.formats ??= { ...pass.formats, locations: this.locations });
     this.stateKey ||= JSON.stringify([formats, this.changedCode]);
     const context = {
       formats,
@@ -178,6 +176,10 @@ export class DrawEncoder {
     this.variant = variant;
     this.imageKeys = imageKeys;
     return (this.program = program);
+  }
+
+  private writeState(pass: PassEncoder, { negativeDepth }: Program): number {
+    return writeState(this.encoder, this.values, this.fixed, pass.area, negativeDepth);
   }
 
   private writeProgram(program: Program): number {

@@ -1,5 +1,5 @@
 import type { VkResolveMode } from '../../abi/generated/vulkan.ts';
-import { writeU32, writeU64 } from '../../abi/memory.ts';
+import { Cursor } from '../../abi/memory.ts';
 import { formatInfo } from '../../kernels/format/info.ts';
 import {
   AttachmentIndex,
@@ -80,11 +80,12 @@ export class PassEncoder {
   readonly formats: PassFormats;
   /** The pipeline to name if the job times out. */
   tag = 0;
+  /** At the record of the latest draw. */
+  readonly draw = new Cursor();
   readonly needs = { tessellates: false, captures: false };
   private readonly lastLayer: number;
   private readonly attachments: number;
   private firstDraw = 0;
-  private lastDraw = 0;
 
   constructor(
     private readonly encoder: Encoder,
@@ -119,27 +120,31 @@ export class PassEncoder {
     return { area: this.area, firstLayer: 0, layerCount: layers, viewMask };
   }
 
-  /** Appends a DrawLayout record that runs its own `command` once, for the caller to fill in. */
+  /**
+   * Appends a DrawLayout record that runs its own `command` once. `draw` is left at it, for the
+   * caller to fill in.
+   */
   addDraw(
     program: number,
     state: number,
     condition: Condition | null,
     viewMask = this.target.viewMask,
   ): number {
-    const draw = this.encoder.allocate(DrawLayout.size);
-    if (this.lastDraw) writeU64(this.lastDraw + DRAW.next, draw);
-    else this.firstDraw = draw;
-    this.lastDraw = draw;
-    writeU64(draw + DRAW.program, program);
-    writeU64(draw + DRAW.state, state);
-    writeU64(draw + DRAW.commands, draw + DRAW.command);
-    writeU32(draw + DRAW.commandCount, 1);
-    writeU32(draw + DRAW.viewMask, viewMask || 1);
+    const { draw } = this;
+    const address = this.encoder.allocate(DrawLayout.size);
+    if (this.firstDraw) draw.setAddress(DRAW.next, address);
+    else this.firstDraw = address;
+    draw.moveTo(address);
+    draw.setAddress(DRAW.program, program);
+    draw.setAddress(DRAW.state, state);
+    draw.setAddress(DRAW.commands, address + DRAW.command);
+    draw.setWord(DRAW.commandCount, 1);
+    draw.setWord(DRAW.viewMask, viewMask || 1);
     if (condition) {
-      writeU64(draw + DRAW.condition, condition.address);
-      writeU32(draw + DRAW.conditionInverted, condition.inverted ? 1 : 0);
+      draw.setAddress(DRAW.condition, condition.address);
+      draw.setWord(DRAW.conditionInverted, condition.inverted ? 1 : 0);
     }
-    return draw;
+    return address;
   }
 
   clear(
@@ -178,7 +183,7 @@ export class PassEncoder {
       lastLayer: this.lastLayer,
     });
     this.encoder.job(sharedStage(buildPlanner, this.needs), pass, 1, this.tag);
-    this.firstDraw = this.lastDraw = 0;
+    this.firstDraw = 0;
   }
 
   /** `surfaces` are the target and then any source. */

@@ -59,34 +59,37 @@ function writeViewport(
   });
 }
 
-/** Writes a StateLayout record. No scissor in it reaches outside `area`. */
+/** Writes a StateLayout record of what is `fixed`, or else `dynamic`. No scissor reaches outside `area`. */
 export function writeState(
   encoder: Encoder,
-  state: ValueState,
+  dynamic: ValueState,
+  fixed: Partial<ValueState>,
   area: Rectangle,
   negativeDepth: boolean,
 ): number {
-  const count = Math.min(Math.max(state.viewportCount, 1), MAX_VIEWPORTS);
+  const get = <Name extends keyof ValueState>(name: Name): ValueState[Name] =>
+    fixed[name] ?? dynamic[name];
+  const count = Math.min(Math.max(get('viewportCount'), 1), MAX_VIEWPORTS);
   const viewports = encoder.allocate(count * ViewportLayout.size);
   for (let index = 0; index < count; index++) {
-    const scissor = intersect(state.scissors[index] ?? NOWHERE, area);
+    const scissor = intersect(get('scissors')[index] ?? NOWHERE, area);
     const address = viewports + index * ViewportLayout.size;
-    writeViewport(address, state.viewports[index] ?? NOWHERE, scissor, negativeDepth);
+    writeViewport(address, get('viewports')[index] ?? NOWHERE, scissor, negativeDepth);
   }
   const bytes = ({ back, front }: PerFace<number>): number[] => [back & 0xff, front & 0xff];
   return encoder.record(StateLayout, {
     viewports,
     lastViewport: count - 1,
-    cullMode: state.cullMode,
-    frontFace: state.frontFace,
-    lineWidth: state.lineWidth,
-    depthBiasConstant: state.depthBias.constant,
-    depthBiasSlope: state.depthBias.slope,
-    depthBiasClamp: state.depthBias.clamp,
-    depthBounds: state.depthBounds,
-    blendConstants: state.blendConstants,
-    stencilCompareMask: bytes(state.stencilCompareMask),
-    stencilWriteMask: bytes(state.stencilWriteMask),
-    stencilReference: bytes(state.stencilReference),
+    cullMode: get('cullMode'),
+    frontFace: get('frontFace'),
+    lineWidth: get('lineWidth'),
+    depthBiasConstant: get('depthBias').constant,
+    depthBiasSlope: get('depthBias').slope,
+    depthBiasClamp: get('depthBias').clamp,
+    depthBounds: get('depthBounds'),
+    blendConstants: get('blendConstants'),
+    stencilCompareMask: bytes(get('stencilCompareMask')),
+    stencilWriteMask: bytes(get('stencilWriteMask')),
+    stencilReference: bytes(get('stencilReference')),
   });
 }
