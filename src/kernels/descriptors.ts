@@ -25,10 +25,13 @@ export const DescriptorLayout = new Layout({
 /** What is bound when a draw or a dispatch runs. */
 export const BoundSetsLayout = new Layout({
   sets: [Type.I64, MAX_DESCRIPTOR_SETS],
-  /** In the order of the pipeline layout. Each adds to its descriptor's address. */
-  dynamicOffsets: [Type.I32, MAX_DYNAMIC_BUFFERS],
   /** Always zero. A read outside its buffer is sent here. */
   zeros: Type.I64,
+  /**
+   * In the order of the pipeline layout. Each adds to its descriptor's address. This field must
+   * stay last: a record ends after the offsets that its layout has.
+   */
+  dynamicOffsets: [Type.I32, MAX_DYNAMIC_BUFFERS],
 });
 
 /** Where a binding lives in its set. */

@@ -159,6 +159,56 @@ test('a push changes only the descriptors that it names, and no earlier dispatch
   expect(buffers.map(({ bytes }) => bytes[0])).toEqual([2, 10, 10]);
 });
 
+test('a robust read past a buffer gives zero, whatever is recorded after the bound sets', () => {
+  const gpu = gpuWith({ robust: true });
+  const shader = `
+    layout(binding = 0) buffer Values { int values[]; };
+    layout(push_constant) uniform Push { int index; };
+    void main() { values[0] = values[index]; }`;
+  const push = new Int32Array(32).fill(1000);
+  expect([...t.compute(shader, [Int32Array.of(5)], { gpu, push })[0]]).toEqual([0]);
+});
+
+test('a set in a descriptor buffer is read when the dispatch runs', () => {
+  const extensionFeatures = struct(t.VkPhysicalDeviceDescriptorBufferFeaturesEXT);
+  const gpu = gpuWith({ extensions: ['VK_EXT_descriptor_buffer'], extensionFeatures });
+  const flags = t.VkDescriptorSetLayoutCreate.DESCRIPTOR_BUFFER_EXT;
+  const set = setLayout(
+    gpu,
+    [
+      [0, INLINE_UNIFORM_BLOCK, 4],
+      [1, STORAGE_BUFFER, 1],
+    ],
+    { flags },
+  );
+  const layout = pipelineLayout(gpu, [set]);
+  const shader = `
+    layout(binding = 0) uniform Inline { int given; };
+    layout(binding = 1) buffer Result { int result; };
+    void main() { result = given; }`;
+  const pipeline = pipelineWithLayout(gpu, layout, shader);
+  const [descriptors, result] = [1024, 4].map((size) => new GpuBuffer(gpu, size));
+  const start = 256;
+  const commandBuffer = gpu.record((commands) => {
+    vk.cmdBindPipeline(commands, COMPUTE, pipeline);
+    vk.cmdBindDescriptorBuffersEXT(commands, [{ deviceAddress: descriptors.deviceAddress }]);
+    vk.cmdSetDescriptorBufferOffsetsEXT(commands, COMPUTE, layout, 0, [0], [start]);
+    vk.cmdDispatch(commands, 1, 1, 1);
+  });
+
+  const offsetOf = (binding: number) =>
+    start + vk.getDescriptorSetLayoutBindingOffsetEXT(gpu.device, set, binding);
+  const data = { pStorageBuffer: { deviceAddress: result.deviceAddress, range: 4 } };
+  descriptors.bytes[offsetOf(0)] = 42;
+  descriptors.bytes.set(
+    vk.getDescriptorEXT(gpu.device, { type: STORAGE_BUFFER, data }, 32),
+    offsetOf(1),
+  );
+  vk.queueSubmit(gpu.queue, [{ pCommandBuffers: [commandBuffer] }], 0);
+  vk.queueWaitIdle(gpu.queue);
+  expect(result.bytes[0]).toBe(42);
+});
+
 test('a full pool refuses, and has room again after a free or a reset', () =>
   withGpu((gpu) => {
     const layout = setLayout(gpu, [[0, STORAGE_BUFFER, 1]]);
