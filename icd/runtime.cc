@@ -6,6 +6,7 @@
 #include <unistd.h>
 #include <uv.h>
 #if NODE_MAJOR_VERSION >= 20
+#include <cppgc/platform.h>
 #include <v8-cppgc.h>
 #endif
 
@@ -50,6 +51,7 @@ constexpr char kMainScript[] = R"(
 )";
 
 // Nothing here has a destructor: the host may call Vulkan at any point of its exit.
+node::MultiIsolatePlatform *platform;
 v8::Isolate *isolate;
 v8::Eternal<v8::Context> main_context;
 v8::Eternal<v8::Function> enter;
@@ -75,8 +77,11 @@ bool StartV8() {
       {"scoria", stack_size, "--no-flush-bytecode", "--initial-old-space-size=24",
        "--heap-growing-percent=50", "--max-semi-space-size=8"},
       static_cast<Flags::Flags>(flags));
-  node::MultiIsolatePlatform *platform = node::MultiIsolatePlatform::Create(1).release();
+  platform = node::MultiIsolatePlatform::Create(1).release();
   v8::V8::InitializePlatform(platform);
+#if NODE_MAJOR_VERSION >= 20
+  cppgc::InitializeProcess(platform->GetPageAllocator());
+#endif
   v8::V8::Initialize();
   isolate = node::NewIsolate(node::ArrayBufferAllocator::Create().release(), &loop, platform);
   return isolate != nullptr;
@@ -86,7 +91,7 @@ v8::MaybeLocal<v8::Value> StartNode(v8::Local<v8::Context> context) {
   namespace Flags = node::EnvironmentFlags;
   auto flags = Flags::kNoRegisterESMLoader | Flags::kNoNativeAddons | Flags::kNoGlobalSearchPaths |
                Flags::kNoCreateInspector;
-  node::IsolateData *data = node::CreateIsolateData(isolate, &loop);
+  node::IsolateData *data = node::CreateIsolateData(isolate, &loop, platform);
 #if NODE_MAJOR_VERSION >= 20
   // The C++ heap's collector scans a thread's own stack, which TypeScript does not run on.
   if (isolate->GetCppHeap()) isolate->DetachCppHeap();

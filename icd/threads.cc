@@ -66,7 +66,11 @@ bool StartThread(pthread_t *thread, const char *name, size_t stack, void (*run)(
   int error = pthread_create(thread, &attributes, ThreadMain, start);
   pthread_sigmask(SIG_SETMASK, &previous, nullptr);
   pthread_attr_destroy(&attributes);
-  if (error) delete start;
+  // The thread names itself for its children's sake, but may not be scheduled for a while.
+  if (error)
+    delete start;
+  else
+    pthread_setname_np(*thread, name);
   return !error;
 }
 
