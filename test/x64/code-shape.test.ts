@@ -70,6 +70,17 @@ test('a division by a constant has no divide instruction', () => {
   expect(disassemble(compile(func)).filter(({ text }) => /^i?div/.test(text))).toEqual([]);
 });
 
+test('a byte of each lane is taken with one shuffle', () => {
+  const build: Build = (b, [memory]) => {
+    const words = b.load(Type.VI32, memory);
+    for (const byte of [1, 2]) b.store(memory, 32 * byte, b.and(b.shrU(words, 8 * byte), 255));
+  };
+  const input = Uint8Array.from({ length: 4096 }, (_, index) => index);
+  expectAgreement(buildTestFunc(build), input, 'bytes');
+  const listing = disassemble(compile(buildTestFunc(build))).map(({ text }) => text);
+  expect(mnemonics(listing).filter((name) => /^vp/.test(name))).toEqual(['vpshufb', 'vpshufb']);
+});
+
 test('a gather of bytes reads nothing past the page of the last one', () => {
   const input = Uint8Array.from({ length: 4096 }, (_, index) => index);
   const func = buildTestFunc((b, [memory]) => {

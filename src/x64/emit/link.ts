@@ -78,11 +78,14 @@ function arrange(order: readonly Chunk[]): Chunk[] {
     aligns = false;
     placed.push(chunk);
   }
+  placed.forEach((chunk, index) => (chunk.address = index));
   placed.forEach((chunk, index) => {
     const following = index + 1 < placed.length ? placed[index + 1] : null;
-    if (chunk.taken !== null && chunk.taken === following) {
-      chunk.taken = chunk.next;
-      chunk.next = following;
+    const { taken, next } = chunk;
+    // Where neither falls through, the way back round a loop gets the first jump.
+    if (taken !== null && (taken === following || next!.address <= index)) {
+      chunk.taken = next;
+      chunk.next = taken;
       chunk.condition ^= 1;
     }
     chunk.takenBytes = chunk.taken === null ? 0 : LONG_BRANCH;

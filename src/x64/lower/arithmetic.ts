@@ -102,6 +102,10 @@ export function expandConversion(b: Builder, node: Node): Node {
   return isFloat(type) ? unsignedToFloat(b, x, type) : floatToUnsigned(b, x, type);
 }
 
+export function selectAsWords(b: Builder, { args: [test, yes, no] }: Node): Node {
+  return b.asFloat(b.select(test, b.asInt(yes), b.asInt(no)));
+}
+
 export function expandInsert(b: Builder, { args: [vector, lane, value] }: Node): Node {
   return b.select(b.eq(b.laneIndex(), b.and(lane, LANES - 1)), value, vector);
 }

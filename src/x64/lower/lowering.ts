@@ -2,7 +2,7 @@ import type { Node } from '../../ir/node.ts';
 import { Atomic, Op } from '../../ir/ops.ts';
 import { isUniformConstant } from '../../ir/passes/fold.ts';
 import type { Expansion } from '../../ir/passes/simplify.ts';
-import { narrowBytes } from '../../ir/traits.ts';
+import { isComparison, narrowBytes } from '../../ir/traits.ts';
 import { isFloat, isVector, isWide, Type } from '../../ir/types.ts';
 import * as arithmetic from './arithmetic.ts';
 import { expandDivision } from './division.ts';
@@ -22,6 +22,13 @@ function lacksConversion({ op, type, args }: Node): boolean {
 
 function lacksMaskedAccess(type: Type, node: Node): boolean {
   return isWide(type) || narrowBytes(node.aux) !== 0;
+}
+
+/** Whether a Select of floats has all its operands in general registers anyway. */
+function choosesAmongWords({ args }: Node): boolean {
+  const isWord = ({ op }: Node): boolean => op === Op.Const || op === Op.Bitcast;
+  const comparesFloats = isComparison(args[0].op) && isFloat(args[0].args[0].type);
+  return !comparesFloats && isWord(args[1]) && isWord(args[2]);
 }
 
 function when(condition: boolean, expansion: Expansion): Expansion | undefined {
@@ -61,6 +68,8 @@ export function lowerForAvx2(node: Node): Expansion | undefined {
     case Op.LtU:
     case Op.LeU:
       return when(isVector(type) && !isFloat(args[0].type), arithmetic.expandComparison);
+    case Op.Select:
+      return when(type === Type.F32 && choosesAmongWords(node), arithmetic.selectAsWords);
     case Op.Convert:
     case Op.ConvertU:
       return when(lacksConversion(node), arithmetic.expandConversion);

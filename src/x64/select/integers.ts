@@ -49,8 +49,9 @@ function divide(s: Selection, { type, args }: Node, form: Form): Value {
 
 function select(s: Selection, { type, args }: Node): Value {
   const [test, whenTrue, whenFalse] = args;
-  if (immediateOf(whenTrue) === 1 && immediateOf(whenFalse) === 0) {
-    return s.op(General.setIf, null, null, testCondition(s, test));
+  const isInverted = immediateOf(whenTrue) === 0 && immediateOf(whenFalse) === 1;
+  if (isInverted || (immediateOf(whenTrue) === 1 && immediateOf(whenFalse) === 0)) {
+    return s.op(General.setIf, null, null, testCondition(s, test) ^ Number(isInverted));
   }
   const [yes, no] = [s.use(whenTrue), s.use(whenFalse)];
   return s.op(sized(General.moveIf, type), no, yes, testCondition(s, test));

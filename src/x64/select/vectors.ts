@@ -2,7 +2,7 @@ import { constantValue, type Node } from '../../ir/node.ts';
 import { Op } from '../../ir/ops.ts';
 import { possibleBits } from '../../ir/passes/known-bits.ts';
 import { isZero } from '../../ir/passes/rules.ts';
-import { isFloat, isVector, isWide } from '../../ir/types.ts';
+import { isFloat, isVector, isWide, Type } from '../../ir/types.ts';
 import type { Form } from '../form.ts';
 import { Address, type Value } from '../machine.ts';
 import { Vector } from '../vector-forms.ts';
@@ -10,6 +10,7 @@ import { compareFloats, maskFromBool } from './conditions.ts';
 import { broadcastInteger } from './lanes.ts';
 import { joinWords, pickWords } from './pairs.ts';
 import { type Part, type Selection, sized } from './selection.ts';
+import { shuffleBytes } from './shuffles.ts';
 
 const SIGN = 1 << 31;
 /** Keeps vroundps from raising the inexact flag. */
@@ -114,10 +115,23 @@ function select(s: Selection, { type, args }: Node, part: Part): Value {
   return blend.result!;
 }
 
+/** One shuffle for `(x >>> 8) & 255` and `(x >>> 16) & 255`. */
+function extractByte(s: Selection, { args }: Node): Value | undefined {
+  const shifted = args[0];
+  if (shifted.op !== Op.ShrU || shifted.mark !== 1 || !s.isNear(shifted)) return undefined;
+  const count = constantValue(shifted.args[1]);
+  if ((count !== 8 && count !== 16) || constantValue(args[1]) !== 0xff) return undefined;
+  const pattern = new Array<number>(16).fill(-1);
+  for (let byte = 0; byte < 16; byte += 4) pattern[byte] = byte + count / 8;
+  return shuffleBytes(s, s.use(shifted.args[0]), pattern);
+}
+
 /** The lane-wise operations whose result is a vector or a float, but for conversions. */
 export function selectVector(s: Selection, node: Node, part: Part): Value {
   const { op, type, args } = node;
   const a = args[0];
+  const byte = op === Op.And && type === Type.VI32 ? extractByte(s, node) : undefined;
+  if (byte !== undefined) return byte;
   const form = (isFloat(type) ? floatForms : integerForms)[op];
   if (form !== undefined) return s.binary(sized(form, type), a, args[1], part);
   switch (op) {
