@@ -57,7 +57,12 @@ abstract class StageEnvironment implements Environment {
     return slot;
   }
 
-  external(external: ShaderExternal, args: readonly Node[], mask: Node): readonly Node[] {
+  external(
+    external: ShaderExternal,
+    args: readonly Node[],
+    mask: Node,
+    _part: number,
+  ): readonly Node[] {
     const { resources } = this;
     switch (external.kind) {
       case 'buffer': {
@@ -77,11 +82,14 @@ abstract class StageEnvironment implements Environment {
 export class GraphicsEnvironment extends StageEnvironment {
   constructor(
     b: Builder,
-    private readonly host: ShaderHost,
+    private readonly hosts: readonly ShaderHost[],
     inlineImages: boolean,
-    running: Node,
+    running: readonly Node[],
   ) {
-    super(b, host.resources, inlineImages, 1, isVector(running.type) ? [running] : undefined);
+    const masks = running.some(({ type }) => isVector(type))
+      ? running.map((mask) => b.splat(mask))
+      : undefined;
+    super(b, hosts[0].resources, inlineImages, hosts.length, masks);
   }
 
   allocate(bytes: number): Node {
@@ -89,18 +97,25 @@ export class GraphicsEnvironment extends StageEnvironment {
   }
 
   protected stageInput(name: InputName): readonly Node[] | undefined {
-    if (name.kind === 'slot') return [this.host.input(name.info.slot)];
-    if (name.kind === 'builtIn') return [this.host.builtIn(name.name, name.component)];
-    return name.kind === 'covered' ? [this.host.mask] : undefined;
+    const { hosts } = this;
+    if (name.kind === 'slot') return hosts.map((host) => host.input(name.info.slot));
+    if (name.kind === 'builtIn')
+      return hosts.map((host) => host.builtIn(name.name, name.component));
+    return name.kind === 'covered' ? hosts.map((host) => host.mask) : undefined;
   }
 
-  override external(external: ShaderExternal, args: readonly Node[], mask: Node): readonly Node[] {
-    const { host } = this;
+  override external(
+    external: ShaderExternal,
+    args: readonly Node[],
+    mask: Node,
+    part: number,
+  ): readonly Node[] {
+    const host = this.hosts[part];
     switch (external.kind) {
       case 'interpolation':
-        return [this.interpolate(external, args)];
+        return [this.interpolate(host, external, args)];
       case 'stage':
-        return this.access(external, args, mask);
+        return this.access(host, external, args, mask);
       case 'vertex': {
         const outputs = indexOutputs(external.outputs.map((name, index) => [name, args[index]]));
         host.emitVertex?.(external.stream, mask, outputs);
@@ -110,20 +125,29 @@ export class GraphicsEnvironment extends StageEnvironment {
         host.endPrimitive?.(external.stream, mask);
         return [];
       default:
-        return super.external(external, args, mask);
+        return super.external(external, args, mask, part);
     }
   }
 
-  private interpolate({ info, at }: Interpolation, [x, y]: readonly Node[]): Node {
+  private interpolate(
+    host: ShaderHost,
+    { info, at }: Interpolation,
+    [x, y]: readonly Node[],
+  ): Node {
     const point: InterpolationPoint = at === 'sample' ? { at, sample: x } : { at, x, y };
-    return this.host.interpolate?.(info.slot, point) ?? this.host.input(info.slot);
+    return host.interpolate?.(info.slot, point) ?? host.input(info.slot);
   }
 
-  private access(access: StageAccess, [index, vertex, value]: readonly Node[], mask: Node): Node[] {
+  private access(
+    host: ShaderHost,
+    access: StageAccess,
+    [index, vertex, value]: readonly Node[],
+    mask: Node,
+  ): Node[] {
     const { direction, builtIn, ofPatch } = access;
     const place = { direction, builtIn, index, vertex: ofPatch ? null : vertex };
-    if (!value) return [this.host.load?.(place) ?? this.b.f32(0)];
-    this.host.store?.(place, value, mask);
+    if (!value) return [host.load?.(place) ?? this.b.f32(0)];
+    host.store?.(place, value, mask);
     return [];
   }
 }
@@ -141,7 +165,7 @@ export class ControlEnvironment extends GraphicsEnvironment {
     invocations: number,
   ) {
     const invocationId = b.add(b.mul(strand.index, LANES), b.laneIndex());
-    super(b, host, inlineImages, b.lt(invocationId, invocations));
+    super(b, [host], inlineImages, [b.lt(invocationId, invocations)]);
     this.keepBarriers = strand.suspends;
     this.invocationId = invocationId;
   }

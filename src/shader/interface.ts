@@ -12,6 +12,11 @@ export interface Shader {
   readonly hash: string;
   /** Builds the shader for LANES invocations at the builder's position. May be called many times. */
   emit(b: Builder, host: ShaderHost): ShaderResult;
+  /**
+   * As `emit`, for several hosts in one instruction stream, which hides latency. All use the first
+   * one's resources, and the others' masks may be empty.
+   */
+  emitInterleaved(b: Builder, hosts: readonly ShaderHost[]): ShaderResult[];
   /** As `emit`, for some subgroups of a compute shader's workgroup. */
   emitCompute(b: Builder, host: ComputeHost): void;
 }
@@ -80,7 +85,8 @@ export interface ShaderInfo extends StageInfo {
   /** The image and sampler descriptors that the code reaches by a constant index. */
   readonly imageDescriptors: readonly ConstantDescriptor[];
   readonly workgroup: WorkgroupNeeds;
-  readonly cost: ShaderCost;
+  /** Whether it is small, and waits on latency, so that two subgroups are best run interleaved. */
+  readonly gainsFromInterleaving: boolean;
 }
 
 export interface WorkgroupNeeds {
@@ -89,15 +95,6 @@ export interface WorkgroupNeeds {
   readonly hasBarriers: boolean;
   /** Whether an invocation can tell which others share its subgroup. */
   readonly seesSubgroup: boolean;
-}
-
-/** The measures of one invocation's code by which a kernel chooses how to run it. */
-export interface ShaderCost {
-  readonly nodes: number;
-  /** The most values that one loop carries round; zero without loops. */
-  readonly loopCarried: number;
-  /** Roughly what its image instructions add when they are inlined. */
-  readonly imageNodes: number;
 }
 
 export interface Binding {

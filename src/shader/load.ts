@@ -23,6 +23,10 @@ import { translateEntryPoint, type Translation } from './translate/entry-point.t
 /** Past this size each image instruction is a call: inlined, they would swamp the compiler. */
 const MAX_INLINED_IMAGE_NODES = 8000;
 
+/** Past these a shader has enough independent work of its own, and too few registers. */
+const MAX_INTERLEAVED_NODES = 700;
+const MAX_INTERLEAVED_CARRIED = 8;
+
 /** Parses, specialises and translates an entry point. Throws ShaderError. */
 export function loadShader(source: ShaderSource): Shader {
   const translation = translateEntryPoint(source);
@@ -40,9 +44,16 @@ function wholeQuads(b: Builder, covered: Node): Node {
   return widen(widen(covered, 1), 2);
 }
 
+/** A loop or a barrier leaves one subgroup waiting on latency, and two share its scalar work. */
+function gainsFromInterleaving({ loopCarried, hasBarriers, nodes, imageNodes }: Survey): boolean {
+  const fits =
+    nodes + imageNodes <= MAX_INTERLEAVED_NODES && loopCarried <= MAX_INTERLEAVED_CARRIED;
+  return fits && (loopCarried > 0 || hasBarriers);
+}
+
 function describe(source: ShaderSource, translation: Translation, survey: Survey): ShaderInfo {
   const { workgroupSize, sharedBytes, zeroesSharedMemory, privateBytes } = translation;
-  const { hasBarriers, seesSubgroup, nodes, loopCarried } = survey;
+  const { hasBarriers, seesSubgroup } = survey;
   if (hasBarriers) {
     checkLimit(
       'private bytes of a workgroup',
@@ -67,7 +78,7 @@ function describe(source: ShaderSource, translation: Translation, survey: Survey
     workgroupSize,
     imageDescriptors: inlinesImages ? [...survey.imageDescriptors.values()] : [],
     workgroup: { sharedBytes, zeroesSharedMemory, hasBarriers, seesSubgroup },
-    cost: { nodes, loopCarried, imageNodes: survey.imageNodes },
+    gainsFromInterleaving: gainsFromInterleaving(survey),
   };
 }
 
@@ -99,10 +110,18 @@ class TranslatedShader implements Shader {
       });
       return { ...indexOutputs([]), mask: host.mask };
     }
-    const running = info.stage === 'fragment' ? wholeQuads(b, host.mask) : host.mask;
-    const values = vectorize(b, func, new GraphicsEnvironment(b, host, inlineImages, running));
-    const outputs = indexOutputs(values as Map<OutputName, Node>);
-    return { ...outputs, mask: outputs.alive ? b.and(host.mask, outputs.alive) : host.mask };
+    return this.emitInterleaved(b, [host])[0];
+  }
+
+  emitInterleaved(b: Builder, hosts: readonly ShaderHost[]): ShaderResult[] {
+    const isFragment = this.info.stage === 'fragment';
+    const running = hosts.map(({ mask }) => (isFragment ? wholeQuads(b, mask) : mask));
+    const environment = new GraphicsEnvironment(b, hosts, this.inlineImages, running);
+    return vectorize(b, this.func, environment).map((values, part) => {
+      const outputs = indexOutputs(values as Map<OutputName, Node>);
+      const { mask } = hosts[part];
+      return { ...outputs, mask: outputs.alive ? b.and(mask, outputs.alive) : mask };
+    });
   }
 
   emitCompute(b: Builder, host: ComputeHost): void {

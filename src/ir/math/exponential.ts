@@ -37,11 +37,12 @@ export function log2Positive(b: Builder, x: Node): Node {
   return b.fma(polynomial(b, offset, LOG2), offset, exponent);
 }
 
-/** Anything below the smallest normal number gives minus infinity. */
+/** A denormal counts as zero. */
 export function log2(b: Builder, x: Node): Node {
   // The difference wins only for infinity and NaN.
   const result = b.max(log2Positive(b, x), b.sub(x, LARGEST_FINITE));
-  return b.select(b.lt(x, SMALLEST_NORMAL), -Infinity, result);
+  const below = b.select(b.le(x, -SMALLEST_NORMAL), NaN, b.f32(-Infinity));
+  return b.select(b.lt(x, SMALLEST_NORMAL), below, result);
 }
 
 export function exp(b: Builder, x: Node): Node {

@@ -1,6 +1,6 @@
 import type { Builder } from '../builder.ts';
 import type { Node } from '../node.ts';
-import { exp, exp2, log } from './exponential.ts';
+import { exp, log } from './exponential.ts';
 import { copySign } from './floats.ts';
 import { polynomial } from './polynomial.ts';
 
@@ -15,9 +15,9 @@ function odd(b: Builder, x: Node, small: readonly number[], magnitude: Node): No
   return b.select(b.lt(b.abs(x), SMALL), series, copySign(b, magnitude, x));
 }
 
-/** e^|x| / 2 and e^-|x| / 2. */
+/** e^|x| / 2 and e^-|x| / 2. The first overflows when e^|x| does, as Vulkan's definition has it. */
 function halves(b: Builder, x: Node): [Node, Node] {
-  const rising = exp2(b, b.fma(b.abs(x), Math.LOG2E, -1));
+  const rising = b.mul(exp(b, b.abs(x)), 0.5);
   return [rising, b.div(0.25, rising)];
 }
 

@@ -10,7 +10,7 @@ export interface Environment {
   /** An Input's value, scalar or vector, for each subgroup. One node for all makes better code. */
   input(name: unknown): readonly Node[];
   /** Builds an External for one subgroup. Operands and results are scalar or vector. */
-  external(external: unknown, args: readonly Node[], mask: Node): readonly Node[];
+  external(external: unknown, args: readonly Node[], mask: Node, part: number): readonly Node[];
   /** The address of fresh, 32-byte aligned scratch memory. */
   allocate(bytes: number): Node;
   /** The address of eight bytes that are always zero. */

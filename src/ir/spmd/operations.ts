@@ -20,8 +20,8 @@ function staysScalar(op: Op, index: number): boolean {
 
 /** Vectorizes everything but control flow. */
 export class Operations {
-  /** The value of each Output for the first subgroup, by its name. */
-  readonly outputs = new Map<unknown, Variable>();
+  /** The value of each Output for each subgroup, by its name. */
+  readonly outputs = new Map<unknown, Variable[]>();
   private readonly privateMemory: PrivateMemory;
   /** The results of each External, for each subgroup. */
   private readonly results = new Map<Node, (readonly Node[])[]>();
@@ -35,7 +35,10 @@ export class Operations {
     this.privateMemory = new PrivateMemory(state, func.body, (size) => environment.allocate(size));
     for (const { data, args } of state.divergence.outputs) {
       const type = isUniform(state.shape(args[0])) ? args[0].type : vectorOf(args[0].type);
-      this.outputs.set(data, b.variable(b.constant(type, 0)));
+      this.outputs.set(
+        data,
+        state.eachPart(() => b.variable(b.constant(type, 0))),
+      );
     }
   }
 
@@ -85,7 +88,7 @@ export class Operations {
     const { state } = this;
     const parts = state.eachPart((part) => {
       const args = node.args.map((arg) => state.operand(arg, part));
-      return this.environment.external(node.data, args, state.mask(part));
+      return this.environment.external(node.data, args, state.mask(part), part);
     }, state.shape(node).common);
     this.results.set(node, parts);
   }
@@ -106,7 +109,9 @@ export class Operations {
       case Spmd.Input:
         return;
       case Spmd.Output:
-        return this.outputs.get(node.data)?.set(state.operand(first, 0));
+        return this.outputs
+          .get(node.data)
+          ?.forEach((output, part) => output.set(state.operand(first, part)));
       case Spmd.External:
         return this.external(node);
       case Spmd.Load:

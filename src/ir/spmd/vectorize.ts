@@ -13,9 +13,9 @@ import { isWorthSpeculating } from './speculation.ts';
 
 /**
  * Builds `func`, the optimized scalar code of one invocation, for a subgroup or several at the
- * builder's position. Gives the first subgroup's value of each Output, by its name.
+ * builder's position. Gives each subgroup's Outputs, by their names.
  */
-export function vectorize(b: Builder, func: Func, environment: Environment): Map<unknown, Node> {
+export function vectorize(b: Builder, func: Func, environment: Environment): Map<unknown, Node>[] {
   const inputs = new Map<Node, GivenValue>();
   for (const node of func.body) {
     if (!isIntrinsic(node, Spmd.Input)) continue;
@@ -28,7 +28,10 @@ export function vectorize(b: Builder, func: Func, environment: Environment): Map
   for (const [node, given] of inputs) state.set(node, given.parts);
   const operations = new Operations(state, environment, func);
   new ControlFlow(state, operations, environment).emitFunction();
-  return new Map([...operations.outputs].map(([name, variable]) => [name, variable.get()]));
+  const outputs = [...operations.outputs];
+  return state.eachPart(
+    (part) => new Map(outputs.map(([name, parts]) => [name, parts[part].get()])),
+  );
 }
 
 /** Where the jumps to a label leave their lanes and values. */

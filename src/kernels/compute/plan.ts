@@ -12,25 +12,12 @@ export interface Plan {
   readonly strands: number;
 }
 
-/** Past this size a shader has enough independent work of its own, and too few registers. */
-const MAX_INTERLEAVED_NODES = 700;
-const MAX_INTERLEAVED_CARRIED = 8;
-
-/** A loop or a barrier leaves one subgroup waiting on latency, and its scalar work is shared by two. */
-function subgroupsPerStrand({ cost, workgroup }: ShaderInfo, invocations: number): number {
-  const waits = cost.loopCarried > 0 || workgroup.hasBarriers;
-  const fits =
-    cost.nodes + cost.imageNodes <= MAX_INTERLEAVED_NODES &&
-    cost.loopCarried <= MAX_INTERLEAVED_CARRIED;
-  return waits && fits && invocations % (2 * LANES) === 0 ? 2 : 1;
-}
-
 export function planWorkgroup(info: ShaderInfo): Plan {
   const { workgroupSize: size, workgroup } = info;
   const invocations = size[0] * size[1] * size[2];
   const independent = workgroup.sharedBytes === 0 && !workgroup.seesSubgroup;
   const packedGroups = independent ? Math.max(Math.floor(LANES / invocations), 1) : 1;
-  const subgroups = subgroupsPerStrand(info, invocations);
+  const subgroups = info.gainsFromInterleaving && invocations % (2 * LANES) === 0 ? 2 : 1;
   const strands = Math.ceil(invocations / (subgroups * LANES));
   return { size, invocations, packedGroups, subgroups, strands };
 }
