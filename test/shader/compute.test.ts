@@ -194,3 +194,30 @@ test.each([
   });
   expect(ids).toEqual(Uint32Array.from(expected));
 });
+
+test('many barriers that a dispatch may skip keep their order', () => {
+  const step = (i: number) =>
+    `if ((data[0] >> ${i} & 1) == 1) { pool[id] = x; barrier(); x = pool[(id + ${i}) % 48] * 3 + ${i}; barrier(); }`;
+  const steps = range(24);
+  const shader = kernel(
+    48,
+    'shared int pool[48];',
+    `int x = id; ${steps.map(step).join('\n')} data[id + 1] = x;`,
+  );
+  const taken = 0xb5c96d;
+  const expected = steps
+    .filter((i) => (taken >> i) & 1)
+    .reduce((xs, i) => xs.map((_, id) => (xs[(id + i) % 48] * 3 + i) | 0), range(48));
+  const [data] = compute(shader, [new Int32Array(49).fill(taken)]);
+  expect([...data.subarray(1)]).toEqual(expected);
+});
+
+test('invocations that return before a barrier hold no others up', () => {
+  const shader = kernel(
+    64,
+    'shared int pool[64];',
+    'if (id >= 21) return; pool[id] = id; barrier(); data[id] += pool[20 - id] + 1;',
+  );
+  const [data] = compute(shader, [new Int32Array(64)]);
+  expect([...data]).toEqual(range(64).map((id) => Math.max(21 - id, 0)));
+});

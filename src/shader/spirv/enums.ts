@@ -1,3 +1,7 @@
+export enum Capability {
+  WorkgroupMemoryExplicitLayout = 4428,
+}
+
 export enum ExecutionModel {
   Vertex = 0,
   TessellationControl = 1,
@@ -26,6 +30,7 @@ export enum ExecutionMode {
   OutputLineStrip = 28,
   OutputTriangleStrip = 29,
   LocalSizeId = 38,
+  SignedZeroInfNanPreserve = 4461,
   FPFastMathDefault = 6028,
 }
 
@@ -154,6 +159,7 @@ export enum MemorySemantics {
 }
 
 export enum FastMath {
+  NoSignedZeros = 0x4,
   AllowContract = 0x10000,
 }
 

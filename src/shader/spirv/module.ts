@@ -1,6 +1,7 @@
 import { ShaderError } from '../error.ts';
 import { checkLimit } from '../limits.ts';
 import { Decorations } from './decorations.ts';
+import type { Capability } from './enums.ts';
 import { Instruction } from './instruction.ts';
 import { Spv } from './opcodes.ts';
 
@@ -44,7 +45,7 @@ const TERMINATORS = new Set([
   Spv.Unreachable,
 ]);
 
-/** What has no bearing on the code. A missing capability shows when an instruction needs it. */
+/** What has no bearing on the code. */
 const IGNORED = new Set([
   Spv.Nop,
   Spv.Source,
@@ -57,7 +58,6 @@ const IGNORED = new Set([
   Spv.NoLine,
   Spv.ModuleProcessed,
   Spv.Extension,
-  Spv.Capability,
   Spv.DecorationGroup,
   Spv.DecorateId,
   Spv.DecorateString,
@@ -70,6 +70,8 @@ type OpenBlock = { -readonly [Key in Exclude<keyof BasicBlock, 'terminator'>]: B
 /** A module's instructions, sorted by kind. They are checked no further than that needs. */
 export class SpirvModule {
   readonly bound: number;
+  /** One that is not supported shows only when an instruction needs it. */
+  readonly capabilities = new Set<Capability>();
   readonly entryPoints: EntryPoint[] = [];
   readonly executionModes: Instruction[] = [];
   readonly decorations = new Decorations();
@@ -125,6 +127,9 @@ export class SpirvModule {
         if (![LOGICAL_ADDRESSING, PHYSICAL_BUFFER_ADDRESSING].includes(instruction.word(0))) {
           throw new ShaderError("the addressing model is not one of Vulkan's");
         }
+        return;
+      case Spv.Capability:
+        this.capabilities.add(instruction.word(0));
         return;
       case Spv.ExtInstImport:
         this.instructionSets.set(instruction.word(0), instruction.string(1)[0]);

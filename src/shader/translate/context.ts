@@ -35,6 +35,8 @@ export class Context {
   readonly handleBindings: Binding[] = [];
   /** The entry point's default FastMath flags, by the id of a float type. */
   readonly fastMath = new Map<number, number>();
+  /** The flags of the other float types. */
+  usualFastMath = -1;
   /** The products that an addition may take in. */
   readonly fusable = new Set<Node>();
   /** Gives the value of each output that the code writes, once the entry point has run. */

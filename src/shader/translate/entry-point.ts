@@ -2,7 +2,7 @@ import type { Func } from '../../ir/node.ts';
 import { Type } from '../../ir/types.ts';
 import { ShaderError } from '../error.ts';
 import type { ShaderSource, Stage } from '../interface.ts';
-import { BuiltIn, ExecutionMode, ExecutionModel, StorageClass } from '../spirv/enums.ts';
+import { BuiltIn, ExecutionMode, ExecutionModel, FastMath, StorageClass } from '../spirv/enums.ts';
 import type { Instruction } from '../spirv/instruction.ts';
 import { type EntryPoint, SpirvModule } from '../spirv/module.ts';
 import { Spv } from '../spirv/opcodes.ts';
@@ -75,7 +75,10 @@ export function translateEntryPoint(source: ShaderSource): Translation {
   const declares = (wanted: ExecutionMode): boolean =>
     modes.some((mode) => mode.word(1) === wanted);
   if (declares(ExecutionMode.Xfb)) context.feedback = [];
+  if (declares(ExecutionMode.SignedZeroInfNanPreserve))
+    context.usualFastMath = ~FastMath.NoSignedZeros;
   for (const mode of modes.filter((mode) => mode.word(1) === ExecutionMode.FPFastMathDefault)) {
+    context.usualFastMath = 0;
     context.fastMath.set(mode.word(2), context.integer(mode.word(3)));
   }
   const isFragment = source.stage === 'fragment';

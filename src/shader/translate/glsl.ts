@@ -6,12 +6,21 @@ import { acos, asin, atan, atan2, cos, sin, tan } from '../../ir/math/trigonomet
 import { constantValue, type Node } from '../../ir/node.ts';
 import { Rounding } from '../../ir/ops.ts';
 import { isWide } from '../../ir/types.ts';
+import { FastMath } from '../spirv/enums.ts';
 import { Glsl } from '../spirv/glsl-opcodes.ts';
 import { vectorHandlers } from './glsl-vectors.ts';
 import { packingHandlers } from './glsl-packing.ts';
 import { interpolationHandlers } from './interpolation.ts';
 import { store } from './memory.ts';
-import { each, eachExact, eachSigned, type Handlers, type Operation } from './operation.ts';
+import {
+  each,
+  eachExact,
+  eachSigned,
+  type Handler,
+  type Handlers,
+  type Operation,
+  type ScalarFunction,
+} from './operation.ts';
 import { narrow } from './scalars.ts';
 import type { SpirvType } from './types.ts';
 
@@ -47,6 +56,22 @@ function highestBit(b: Builder, x: Node): Node {
 function scale(b: Builder, x: Node, exponent: Node): Node {
   const limited = isWide(exponent.type) ? b.clamp(exponent, -(2 ** 20), 2 ** 20) : exponent;
   return ldexp(b, x, b.toInt(limited));
+}
+
+type Extreme = (b: Builder, x: Node, y: Node) => Node;
+
+function clamp(min: Extreme, max: Extreme): ScalarFunction {
+  return (b, x, low, high) => min(b, max(b, x, low), high);
+}
+
+/** For what is made of float minima and maxima. Where zeros keep their sign, -0 is below +0. */
+function ordering(make: (min: Extreme, max: Extreme) => ScalarFunction, skipsNan = false): Handler {
+  const min: Extreme = skipsNan ? minNumber : (b, x, y) => b.min(x, y);
+  const max: Extreme = skipsNan ? maxNumber : (b, x, y) => b.max(x, y);
+  const signedMin: Extreme = (b, x, y) => b.select(b.eq(x, y), b.or(x, y), min(b, x, y));
+  const signedMax: Extreme = (b, x, y) => b.select(b.eq(x, y), b.and(x, y), max(b, x, y));
+  return (op) =>
+    op.map(op.allows(FastMath.NoSignedZeros) ? make(min, max) : make(signedMin, signedMax));
 }
 
 type Splitter = (b: Builder, x: Node, second: SpirvType) => [Node, Node];
@@ -122,12 +147,12 @@ export const glslHandlers: Handlers<Glsl> = {
   [Glsl.Sqrt]: each((b, x) => b.sqrt(x)),
   [Glsl.InverseSqrt]: each((b, x) => b.div(1, b.sqrt(x))),
 
-  [Glsl.FMin]: eachExact((b, x, y) => b.min(x, y)),
-  [Glsl.FMax]: eachExact((b, x, y) => b.max(x, y)),
-  [Glsl.FClamp]: eachExact((b, x, low, high) => b.clamp(x, low, high)),
-  [Glsl.NMin]: eachExact(minNumber),
-  [Glsl.NMax]: eachExact(maxNumber),
-  [Glsl.NClamp]: eachExact((b, x, low, high) => minNumber(b, maxNumber(b, x, low), high)),
+  [Glsl.FMin]: ordering((min) => min),
+  [Glsl.FMax]: ordering((_, max) => max),
+  [Glsl.FClamp]: ordering(clamp),
+  [Glsl.NMin]: ordering((min) => min, true),
+  [Glsl.NMax]: ordering((_, max) => max, true),
+  [Glsl.NClamp]: ordering(clamp, true),
   [Glsl.UMin]: eachExact((b, x, y) => b.minU(x, y)),
   [Glsl.UMax]: eachExact((b, x, y) => b.maxU(x, y)),
   [Glsl.UClamp]: eachExact((b, x, low, high) => b.minU(b.maxU(x, low), high)),

@@ -85,11 +85,15 @@ export class Operation extends Operands {
 
   /** Whether a multiplication and an addition may round once between them. */
   get contracts(): boolean {
-    if (this.decoration(Decoration.NoContraction) !== undefined) return false;
-    const { fastMath } = this.context;
-    // Once an entry point names a default, the types that it leaves out allow nothing.
-    const usual = fastMath.size > 0 ? (fastMath.get(this.type.scalar.id) ?? 0) : -1;
-    return ((this.decoration(Decoration.FPFastMathMode) ?? usual) & FastMath.AllowContract) !== 0;
+    return (
+      this.decoration(Decoration.NoContraction) === undefined && this.allows(FastMath.AllowContract)
+    );
+  }
+
+  allows(liberty: FastMath): boolean {
+    const { fastMath, usualFastMath } = this.context;
+    const usual = fastMath.get(this.type.scalar.id) ?? usualFastMath;
+    return ((this.decoration(Decoration.FPFastMathMode) ?? usual) & liberty) !== 0;
   }
 
   narrow(nodes: readonly Node[]): Node[] {

@@ -1,7 +1,7 @@
 import { Type } from '../../ir/types.ts';
 import { ShaderError } from '../error.ts';
 import { checkLimit } from '../limits.ts';
-import { Decoration } from '../spirv/enums.ts';
+import { Capability, Decoration, StorageClass } from '../spirv/enums.ts';
 import type { Instruction } from '../spirv/instruction.ts';
 import type { SpirvModule } from '../spirv/module.ts';
 import { Spv } from '../spirv/opcodes.ts';
@@ -150,7 +150,11 @@ export class TypeTable {
     const pointee = instruction.word(2);
     const type = new SpirvType(id, 'pointer', () => this.get(pointee));
     type.storage = instruction.word(1);
-    type.stride = this.module.decorations.of(id).get(Decoration.ArrayStride) ?? 0;
+    const { capabilities, decorations } = this.module;
+    const isLaidOut =
+      type.storage !== StorageClass.Workgroup ||
+      capabilities.has(Capability.WorkgroupMemoryExplicitLayout);
+    if (isLaidOut) type.stride = decorations.of(id).get(Decoration.ArrayStride) ?? 0;
     return type.heldAs(type.isPhysicalPointer ? [Type.I64] : REGION, 8);
   }
 }
