@@ -101,7 +101,12 @@ export class InvocationBuilder extends Builder {
   }
 
   ballot(condition: Node): Node {
-    return this.emit(Op.RemovableIntrinsic, Type.I32, [condition], Spmd.Ballot);
+    return this.emit(
+      Op.RemovableIntrinsic,
+      Type.I32,
+      [this.coerce(condition, Type.Bool)],
+      Spmd.Ballot,
+    );
   }
 
   swizzleLanes(value: Node, sourceOf: (lane: number) => number): Node {
