@@ -103,8 +103,10 @@ export class Divergence {
       for (const arg of node.args) this.used[arg.id] = 1;
       switch (node.op) {
         case Op.Block:
-        case Op.Loop:
           this.visitLabel(node);
+          break;
+        case Op.Loop:
+          this.settle(node);
           break;
         case Op.If:
           this.visitIf(node);
@@ -117,6 +119,17 @@ export class Divergence {
           this.shapes[node.id] = this.shapeOf(node);
       }
     }
+  }
+
+  /** Finishes with a loop before going on, so that a chain of loops needs no pass for each. */
+  private settle(loop: Node): void {
+    let changed = this.changed;
+    do {
+      this.changed = false;
+      this.visitLabel(loop);
+      changed ||= this.changed;
+    } while (this.changed);
+    this.changed = changed;
   }
 
   private visitLabel(node: Node): void {

@@ -14,7 +14,7 @@ import { HISTOGRAM, MATRIX_PRODUCT, NARROW_AND_WIDE, SHADING, SUBGROUPS } from '
 
 const HEADER_WORDS = 5;
 const BINDING = { offset: 0, count: 2, inline: false, dynamicIndex: -1, updatesAfterBind: false };
-export const ANY_LAYOUT = { binding: () => BINDING };
+export const ANY_LAYOUT = { binding: (set: number) => (set === 0 ? BINDING : undefined) };
 
 export function corpus(): [Stage, Uint32Array][] {
   const kernels = [HISTOGRAM, MATRIX_PRODUCT, NARROW_AND_WIDE, SUBGROUPS];
