@@ -36,6 +36,13 @@ export const settingTable = {
     fallback: '',
     parse: (text) => (text === 'off' ? text : resolve(text)),
   } as Setting<string>,
+  /** Empty is off. */
+  dump: {
+    variable: 'SCORIA_DUMP',
+    expected: 'a folder',
+    fallback: '',
+    parse: (text) => resolve(text),
+  } as Setting<string>,
   debug: {
     variable: 'SCORIA_DEBUG',
     expected: `a comma-separated list of ${DEBUG_OPTIONS.join(', ')}`,

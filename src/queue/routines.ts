@@ -8,11 +8,14 @@ export class RoutineCache {
   store: CodeStore | undefined = undefined;
   private readonly addresses = new Map<string, number>();
 
+  /** `owner` is what a dump names the routines after. */
+  constructor(private readonly owner?: object) {}
+
   /** The address of the routine's code. */
   get(key: string, build: () => Func): number {
     let address = this.addresses.get(key);
     if (address === undefined) {
-      address = installRoutine(build(), this.store);
+      address = installRoutine(build(), this.store, this.owner);
       this.addresses.set(key, address);
     }
     return address;

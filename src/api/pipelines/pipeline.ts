@@ -18,7 +18,7 @@ import { PipelineCache } from './cache.ts';
 
 export abstract class Pipeline extends VulkanObject {
   /** The pipeline's code, which is freed with it. */
-  readonly routines = new RoutineCache();
+  readonly routines: RoutineCache = new RoutineCache(this);
 
   constructor(readonly layout: PipelineLayout) {
     super();

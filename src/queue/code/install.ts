@@ -6,9 +6,10 @@ import { settings } from '../../abi/settings.ts';
 import type { Func } from '../../ir/node.ts';
 import { printFunc } from '../../ir/printer.ts';
 import { verify } from '../../ir/verifier.ts';
-import { generate, prepare } from '../../x64/compile.ts';
+import { compile, generate, prepare } from '../../x64/compile.ts';
 import { cachedCompile } from '../cache/cached-compile.ts';
 import type { CodeStore } from '../cache/entries.ts';
+import { dumpRoutine } from './dump.ts';
 import { forgetInterpreted, installInterpreted } from './interpreted.ts';
 
 /** With these options every routine is compiled, and no cache is used. */
@@ -24,21 +25,24 @@ export function isInterpreting(): boolean {
   return interprets;
 }
 
-function compileChecked(func: Func): Uint8Array {
-  const { debug } = settings;
+function compileWatched(func: Func, owner: string): Uint8Array {
+  const { debug, dump } = settings;
   prepare(func);
   if (debug.has('ir')) printLine(printFunc(func));
   if (debug.has('verify')) verify(func);
   const code = generate(func);
   if (debug.has('code')) printLine(`code of ${func.name}: ${Buffer.from(code).toString('hex')}`);
+  if (dump) dumpRoutine(dump, { name: func.name, owner, ir: printFunc(func), code });
   return code;
 }
 
-export function installRoutine(func: Func, store?: CodeStore): number {
+export function installRoutine(func: Func, store?: CodeStore, owner?: object): number {
   if (settings.debug.has('verify')) verify(func);
   if (isInterpreting()) return installInterpreted(func);
-  const watched = WATCHES_COMPILER.some((option) => settings.debug.has(option));
-  const code = watched ? compileChecked(func) : cachedCompile(func, compileChecked, store);
+  const watched = settings.dump || WATCHES_COMPILER.some((option) => settings.debug.has(option));
+  const code = watched
+    ? compileWatched(func, String(owner ?? 'shared by all pipelines'))
+    : cachedCompile(func, compile, store);
   return installCode(code, func.name);
 }
 
