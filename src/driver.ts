@@ -4,7 +4,7 @@ import { useRecordedCommands } from './abi/command-stream.ts';
 import { type Handler, commandInfo, decoders } from './abi/generated/commands.ts';
 import { printLine } from './abi/log.ts';
 import { readU64 } from './abi/memory.ts';
-import { settings } from './abi/settings.ts';
+import { ignoredSettings, settings } from './abi/settings.ts';
 import { commands, recordedCommands } from './api/commands.ts';
 import { reportFailure } from './api/failure.ts';
 import { procAddressCommands } from './api/instance/proc-address.ts';
@@ -16,6 +16,7 @@ const table = { ...commands, ...procAddressCommands({ ...commands, ...recordedCo
 const handlers = commandInfo.map(([name]) => (table as Record<string, Handler>)[name]);
 const printCalls = settings.debug.has('calls');
 useRecordedCommands(recordedCommands);
+ignoredSettings.forEach(printLine);
 
 function enterCommand(id: number, slots: number): number {
   try {

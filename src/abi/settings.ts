@@ -1,13 +1,14 @@
 // The environment variables that the driver reads. docs/settings.md describes them.
 import { resolve } from 'node:path';
-import { printLine } from './log.ts';
 
 export const MAX_THREADS = 256;
 const DEBUG_OPTIONS = ['perf', 'stack', 'calls', 'verify', 'ir', 'code', 'interpret'] as const;
 export type DebugOption = (typeof DEBUG_OPTIONS)[number];
 
-interface Setting<T> {
+export interface Setting<T> {
   variable: string;
+  /** Makes it an option of `scoria run` too. One without an argument is a flag, which sets 1. */
+  option?: { argument?: string; summary: string };
   expected: string;
   fallback: T;
   /** Gives undefined for a wrong value. */
@@ -18,6 +19,7 @@ export const settingTable = {
   /** 0 follows the CPU affinity and the cgroup quota. */
   threads: {
     variable: 'SCORIA_THREADS',
+    option: { argument: 'count', summary: 'threads that share a job; by default, the usable CPUs' },
     expected: `a whole number from 1 to ${MAX_THREADS}`,
     fallback: 0,
     parse: (text) => (/^[1-9]\d*$/.test(text) && +text <= MAX_THREADS ? +text : undefined),
@@ -25,6 +27,7 @@ export const settingTable = {
   /** In seconds; 0 is off. When it is on, shaders poll the worker's abort flag. */
   timeout: {
     variable: 'SCORIA_TIMEOUT',
+    option: { argument: 'seconds', summary: 'a submission that runs longer loses the device' },
     expected: 'a number of seconds',
     fallback: 0,
     parse: (text) => (+text >= 0 && +text < 1e9 ? +text : undefined),
@@ -32,6 +35,7 @@ export const settingTable = {
   /** Empty selects the default folder. */
   cache: {
     variable: 'SCORIA_CACHE',
+    option: { argument: 'folder', summary: 'where compiled code is kept, or "off"' },
     expected: '"off" or a folder',
     fallback: '',
     parse: (text) => (text === 'off' ? text : resolve(text)),
@@ -45,6 +49,7 @@ export const settingTable = {
   } as Setting<string>,
   debug: {
     variable: 'SCORIA_DEBUG',
+    option: { argument: 'list', summary: DEBUG_OPTIONS.join(', ') },
     expected: `a comma-separated list of ${DEBUG_OPTIONS.join(', ')}`,
     fallback: new Set(),
     parse(text) {
@@ -57,7 +62,10 @@ export const settingTable = {
 export type Settings = { [K in keyof typeof settingTable]: (typeof settingTable)[K]['fallback'] };
 
 /** A wrong value is reported, and the default stands in for it. */
-export function readSettings(environment: NodeJS.ProcessEnv, warn = printLine): Settings {
+export function readSettings(
+  environment: NodeJS.ProcessEnv,
+  warn: (line: string) => void = () => {},
+): Settings {
   function read({ variable, expected, fallback, parse }: Setting<unknown>): unknown {
     const text = environment[variable];
     const value = text ? parse(text) : fallback;
@@ -68,4 +76,6 @@ export function readSettings(environment: NodeJS.ProcessEnv, warn = printLine): 
   return Object.fromEntries(entries);
 }
 
-export const settings: Settings = readSettings(process.env);
+/** The driver reports these as it starts. The `scoria` command refuses them. */
+export const ignoredSettings: string[] = [];
+export const settings: Settings = readSettings(process.env, (line) => ignoredSettings.push(line));
