@@ -2,6 +2,7 @@ import { afterAll, expect, test } from 'vitest';
 import {
   assertLikeReference,
   draw,
+  glsl,
   GpuBuffer,
   openGpu,
   struct,
@@ -103,4 +104,11 @@ test("strips from a geometry shader agree with lavapipe's", () => {
     rasterization: { cullMode: 2 },
   };
   assertLikeReference('geometry-strips', (device) => draw(call, { gpu: device }));
+});
+
+test('a geometry shader that claims more vertices than the limit is refused', () => {
+  const source = 'layout(points) in; layout(points, max_vertices = 201) out; void main() {}';
+  const geometry = glsl('geom', source).map((word) => (word === 201 ? 1e9 : word));
+  const inputAssembly = { topology: VkPrimitiveTopology.POINT_LIST };
+  expect(() => draw({ geometry, inputAssembly })).toThrow(/ERROR_UNKNOWN/);
 });

@@ -1,5 +1,6 @@
 import { VulkanError } from '../../abi/error.ts';
 import { VkResult } from '../../abi/generated/vulkan.ts';
+import { settings } from '../../abi/settings.ts';
 import type { Encoder } from '../../queue/encoder.ts';
 import {
   type BufferRange,
@@ -68,6 +69,8 @@ export class GraphicsState {
     const shaders = pipeline?.linked;
     if (!shaders)
       throw misuse('a draw needs a complete pipeline or a vertex shader, and none is bound');
+    // A job is named by one pipeline, so with a timeout each gets jobs of its own.
+    if (settings.timeout > 0 && pass.tag !== pipeline.handle) this.flush();
     pass.tag = pipeline.handle;
     try {
       return this.draws.addDraw(pass, shaders, indexed);

@@ -6,6 +6,8 @@ export const MAX_LINE_WIDTH = 64;
 
 export const MAX_TESSELLATION_LEVEL = 64;
 export const MAX_PATCH_SIZE = 32;
+export const MAX_GEOMETRY_INVOCATIONS = 32;
+export const MAX_GEOMETRY_VERTICES = 256;
 export const MAX_STREAMS = 4;
 export const MAX_FEEDBACK_BUFFERS = 4;
 export const MAX_FEEDBACK_BYTES = 2 ** 32 - 4;

@@ -101,7 +101,7 @@ function tessellate(
 ): { patchFields: ProgramFields; chain: Chain } {
   const { compiler, state } = request;
   const modes = { ...control.info.modes, ...evaluation.info.modes };
-  const patches = new PatchRecords(control.info, modes.outputVertices ?? 1);
+  const patches = new PatchRecords(control.info, modes.outputVertices || 1);
   const tessellator = {
     domain: modes.domain ?? 'triangles',
     spacing: modes.spacing ?? 'equal',

@@ -1,5 +1,12 @@
+import { VulkanError } from '../../abi/error.ts';
+import { VkResult } from '../../abi/generated/vulkan.ts';
 import { settings } from '../../abi/settings.ts';
 import type { ResourceLayout } from '../../kernels/descriptors.ts';
+import {
+  MAX_GEOMETRY_INVOCATIONS,
+  MAX_GEOMETRY_VERTICES,
+  MAX_PATCH_SIZE,
+} from '../../kernels/graphics/limits.ts';
 import { ImageKeyReader, type ImageKeys } from '../../kernels/image-keys.ts';
 import type { RoutineCache } from '../routines.ts';
 import type { CodeState } from './draw-state.ts';
@@ -10,6 +17,21 @@ import { StageCompiler } from './stage-compiler.ts';
 
 /** Programs are only lists of routines, so forgetting them is cheap. */
 const MAX_PROGRAMS = 256;
+
+/** A batch's memory is sized from these modes, so they must be within the device's limits. */
+function checkModes({ control, evaluation, geometry }: ShaderStages): void {
+  const counts = [
+    ['OutputVertices', control?.info.modes.outputVertices, MAX_PATCH_SIZE],
+    ['OutputVertices', evaluation?.info.modes.outputVertices, MAX_PATCH_SIZE],
+    ['OutputVertices', geometry?.info.modes.outputVertices, MAX_GEOMETRY_VERTICES],
+    ['Invocations', geometry?.info.modes.invocations, MAX_GEOMETRY_INVOCATIONS],
+  ] as const;
+  for (const [mode, count = 0, limit] of counts) {
+    if (count <= limit) continue;
+    const message = `OpExecutionMode ${mode} is ${count}, and the limit is ${limit}`;
+    throw new VulkanError(VkResult.ERROR_UNKNOWN, message);
+  }
+}
 
 /** The shaders of a draw, and the programs that have been made of them. */
 export class LinkedShaders {
@@ -22,6 +44,7 @@ export class LinkedShaders {
     private readonly routines: RoutineCache,
     private readonly robustVertices: boolean,
   ) {
+    checkModes(shaders);
     this.imageKeys = new ImageKeyReader(Object.values(shaders), layout);
   }
 

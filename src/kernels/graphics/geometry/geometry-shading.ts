@@ -19,7 +19,7 @@ export interface GeometryState {
 
 /** How much one input primitive can become. */
 export function amplification({ modes }: ShaderInfo): { invocations: number; maxVertices: number } {
-  return { invocations: modes.invocations ?? 1, maxVertices: modes.outputVertices ?? 0 };
+  return { invocations: modes.invocations || 1, maxVertices: modes.outputVertices ?? 0 };
 }
 
 /** Each invocation writes to records of its own, with a spare one for the lanes that do not emit. */
