@@ -12,7 +12,7 @@ import type { Gpu } from './gpu.ts';
 import type { Image } from './image.ts';
 
 /** The contents of one binding: a descriptor write without its destination. */
-export type Descriptor = Members<VkWriteDescriptorSet>;
+export type Descriptor = Members<VkWriteDescriptorSet> & { pImmutableSamplers?: number[] };
 
 const bufferDescriptor =
   (descriptorType: VkDescriptorType) =>
@@ -56,6 +56,7 @@ export function createSetLayout(gpu: Gpu, descriptors: Descriptor[]): number {
     binding,
     descriptorType: descriptor.descriptorType,
     descriptorCount: countOf(descriptor),
+    pImmutableSamplers: descriptor.pImmutableSamplers,
     stageFlags:
       descriptor.descriptorType === VkDescriptorType.INPUT_ATTACHMENT
         ? VkShaderStage.FRAGMENT
@@ -74,7 +75,11 @@ export function createSet(gpu: Gpu, layout: number, descriptors: Descriptor[]): 
   const pool = vk.createDescriptorPool(gpu.device, { maxSets: 1, pPoolSizes });
   const descriptorPool = gpu.own(pool, vk.destroyDescriptorPool);
   const [dstSet] = vk.allocateDescriptorSets(gpu.device, { descriptorPool, pSetLayouts: [layout] });
-  const writes = descriptors.map((write, dstBinding) => ({ ...write, dstSet, dstBinding }));
+  const writes = descriptors.map(({ pImmutableSamplers: _inLayout, ...write }, dstBinding) => ({
+    ...write,
+    dstSet,
+    dstBinding,
+  }));
   vk.updateDescriptorSets(gpu.device, writes, []);
   return dstSet;
 }

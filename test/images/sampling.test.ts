@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import {
+  assertLikeReference,
   createSampler,
+  draw,
   Image,
   struct,
   testGpu,
@@ -217,3 +219,19 @@ test.each(MODES)('wild coordinates stay inside the image with %s', (name) =>
     }
   }),
 );
+
+test('a receding plane takes its levels from the derivatives', () => {
+  const fragment = `
+    layout(binding = 0) uniform sampler2D t;
+    layout(location = 0) in vec2 uv;
+    layout(location = 0) out vec4 color;
+    void main() { color = texture(t, vec2(uv.x * exp2(6 * uv.y), 0.5)); }`;
+  const scene = (gpu) => {
+    const image = new Image(gpu, { width: 32, height: 1, levels: 'all' });
+    for (let level = 0; level < image.levels; level++) {
+      image.upload(new Uint32Array(32).fill(0xff000000 + 40 * level), level);
+    }
+    return draw({ fragment, descriptors: [texture(image, createSampler(gpu))] }, { gpu });
+  };
+  assertLikeReference('receding plane', scene, { channel: 6 });
+});

@@ -72,6 +72,7 @@ function colourFeatures({
     ...when(rendered, Feature.COLOR_ATTACHMENT, ...when(!integer, Feature.COLOR_ATTACHMENT_BLEND)),
     ...when(stored, Feature.STORAGE_IMAGE, ...WITHOUT_FORMAT),
     ...when(atomic, Feature.STORAGE_IMAGE_ATOMIC),
+    ...when(/^R(16_UNORM|32_SFLOAT)/.test(name), Feature.SAMPLED_IMAGE_DEPTH_COMPARISON),
   ];
   const buffer = [
     ...when(!srgb && !sharedExponent, Feature.VERTEX_BUFFER),

@@ -12,13 +12,7 @@ import {
 } from '../../abi/generated/vulkan.ts';
 import { decodedFormat, differentTwin } from '../../kernels/format/compressed/decoded-format.ts';
 import { type FormatInfo, formatInfo } from '../../kernels/format/info.ts';
-import {
-  IMAGE_ALIGNMENT,
-  layOutPlane,
-  type PlaneLayout,
-  type PlaneShape,
-  roundUp,
-} from '../../kernels/image/layout.ts';
+import { layOutPlane, type PlaneLayout, type PlaneShape } from '../../kernels/image/layout.ts';
 import type { Surface } from '../../kernels/image/surface.ts';
 import { VulkanObject } from '../object.ts';
 
@@ -141,7 +135,7 @@ export class Image extends VulkanObject {
 
   private addPlane(shape: PlaneShape): Plane {
     const plane = new Plane(shape, this.size);
-    this.size += roundUp(plane.layout.size, IMAGE_ALIGNMENT);
+    this.size += plane.layout.size;
     return plane;
   }
 }

@@ -27,11 +27,11 @@ export interface PlaneLayout {
   readonly size: number;
 }
 
-export function roundUp(value: number, multiple: number): number {
+function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
 }
 
-export function levelExtent(extent: readonly number[], level: number): number[] {
+function levelExtent(extent: readonly number[], level: number): number[] {
   return extent.map((size) => Math.max(size >> level, 1));
 }
 
@@ -70,5 +70,5 @@ export function layOutPlane(shape: PlaneShape): PlaneLayout {
     });
     address += layerPitch * layers;
   }
-  return { levels, size: address + levels[0].rowPitch + END_PADDING };
+  return { levels, size: roundUp(address + levels[0].rowPitch + END_PADDING, IMAGE_ALIGNMENT) };
 }
