@@ -22,8 +22,11 @@ export abstract class Pool<Member extends VulkanObject> extends VulkanObject {
     }
   }
 
-  free(member: Member | undefined): void {
-    if (member && this.members.delete(member)) member.destroy();
+  /** Tells whether it was a member. */
+  free(member: Member | undefined): boolean {
+    if (!member || !this.members.delete(member)) return false;
+    member.destroy();
+    return true;
   }
 
   freeAll(): void {

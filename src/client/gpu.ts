@@ -27,6 +27,8 @@ export interface GpuOptions {
   manifest?: string;
   /** Enables robustBufferAccess and robustImageAccess. Other core features are on if supported. */
   robust?: boolean;
+  /** Vulkan 1.3 unless given. */
+  apiVersion?: number;
   instanceExtensions?: string[];
   extensions?: string[];
   /** A chain of the extensions' feature structs. All that they support is enabled. */
@@ -57,7 +59,7 @@ export class Gpu {
   constructor(options: GpuOptions = {}) {
     this.instance = withDriver(options.manifest, () =>
       vk.createInstance({
-        pApplicationInfo: { apiVersion: VULKAN_1_3 },
+        pApplicationInfo: { apiVersion: options.apiVersion ?? VULKAN_1_3 },
         ppEnabledExtensionNames: options.instanceExtensions,
       }),
     );

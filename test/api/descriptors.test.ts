@@ -134,7 +134,10 @@ test("a secondary buffer's dynamic offsets reach their sets after its layout is 
   }));
 
 test('a push changes only the descriptors that it names, and no earlier dispatch', () => {
-  const gpu = gpuWith({ extensions: ['VK_KHR_push_descriptor'] });
+  const gpu = gpuWith({
+    apiVersion: (1 << 22) | (4 << 12),
+    extensions: ['VK_KHR_push_descriptor'],
+  });
   const flags = t.VkDescriptorSetLayoutCreate.PUSH_DESCRIPTOR;
   const layout = pipelineLayout(gpu, [setLayout(gpu, [[0, STORAGE_BUFFER, 2]], { flags })]);
   const shader = `

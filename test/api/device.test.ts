@@ -1,5 +1,6 @@
 import { closeSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { commandInfo, commandNames } from '../../src/abi/generated/commands.ts';
 import { readU32, writeU32 } from '../../src/abi/memory.ts';
 import * as t from '../support/index.ts';
 import { struct, testGpu, vk, withGpu } from '../support/index.ts';
@@ -25,6 +26,20 @@ describe('capabilities', () => {
   test.each(['VK_NONE_such', 'constructor'])('the extension %s is refused', (name) => {
     const result = failureOf(create({ ppEnabledExtensionNames: [name] }));
     expect(result).toBe('ERROR_EXTENSION_NOT_PRESENT');
+  });
+
+  test('every command of every offered extension has an entry point', () => {
+    const offered = vk.enumerateDeviceExtensionProperties(testGpu().physicalDevice, 0);
+    const extensions = offered.map(({ extensionName }) => extensionName);
+    const { device } = gpuWith({ extensions });
+    const isOffered = (all: string) => all.split('+').every((need) => extensions.includes(need));
+    const names = Object.entries(commandNames)
+      .filter(
+        ([, [id, needs]]) => commandInfo[id][1] === 'device' && needs.split(',').some(isOffered),
+      )
+      .map(([name]) => name);
+    expect(names).toContain('vkGetDescriptorEXT');
+    expect(names.filter((name) => !vk.getDeviceProcAddr(device, name))).toEqual([]);
   });
 
   test("a version's struct and an extension's agree", () => {

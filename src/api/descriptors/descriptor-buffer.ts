@@ -41,6 +41,11 @@ function describe(descriptor: number, { type, data }: VkDescriptorGetInfoEXT): v
   }
 }
 
+function refuseCapture(): never {
+  const message = 'descriptorBufferCaptureReplay is not supported';
+  throw new VulkanError(VkResult.ERROR_FEATURE_NOT_PRESENT, message);
+}
+
 export const descriptorBufferCommands = {
   vkGetDescriptorSetLayoutSizeEXT(_device, layout, pLayoutSizeInBytes) {
     writeU64(pLayoutSizeInBytes, lookup(DescriptorSetLayout, layout).size);
@@ -59,4 +64,9 @@ export const descriptorBufferCommands = {
     fillBytes(pDescriptor, 0, DescriptorLayout.size);
     describe(pDescriptor, pDescriptorInfo);
   },
+
+  vkGetBufferOpaqueCaptureDescriptorDataEXT: refuseCapture,
+  vkGetImageOpaqueCaptureDescriptorDataEXT: refuseCapture,
+  vkGetImageViewOpaqueCaptureDescriptorDataEXT: refuseCapture,
+  vkGetSamplerOpaqueCaptureDescriptorDataEXT: refuseCapture,
 } satisfies Commands;

@@ -9,12 +9,14 @@ import { createObject, destroyObject, lookup, lookupOptional } from '../object.t
 import { Pool } from '../pool.ts';
 import { DescriptorSet } from './set.ts';
 import { DescriptorSetLayout, elementSize } from './set-layout.ts';
+import { SetMemory } from './set-memory.ts';
 import { writeImmutableSamplers } from './writes.ts';
 
-/** Only keeps accounts, in bytes of any type. Each set has its own memory, so nothing fragments. */
+/** Counts sets, and bytes of any type. Its memory grows on demand, so it never fails by fragmenting. */
 class DescriptorPool extends Pool<DescriptorSet> {
   private readonly maxSets: number;
   private readonly capacity: number;
+  private readonly memory = new SetMemory();
   private used = 0;
 
   constructor({ maxSets, pPoolSizes }: VkDescriptorPoolCreateInfo) {
@@ -29,26 +31,33 @@ class DescriptorPool extends Pool<DescriptorSet> {
     );
   }
 
+  /**
+   * A variable binding always gets room for its layout's count: a shader's inactive lanes may read
+   * any descriptor up to it.
+   */
   makeSet(layout: DescriptorSetLayout, cost: number): DescriptorSet {
-    const set = new DescriptorSet(layout, cost);
-    try {
-      writeImmutableSamplers(set);
-    } catch (error) {
-      set.destroy();
-      throw error;
-    }
+    const set = new DescriptorSet(layout, this.memory.allocate(layout.size), cost);
+    writeImmutableSamplers(set);
     this.used += cost;
     return set;
   }
 
-  override free(set: DescriptorSet | undefined): void {
-    if (set && this.members.has(set)) this.used -= set.cost;
-    super.free(set);
+  override free(set: DescriptorSet | undefined): boolean {
+    if (!set || !super.free(set)) return false;
+    this.used -= set.cost;
+    this.memory.free(set.address, set.layout.size);
+    return true;
   }
 
-  override freeAll(): void {
-    super.freeAll();
+  reset(): void {
+    this.freeAll();
+    this.memory.reset(false);
     this.used = 0;
+  }
+
+  protected override release(): void {
+    super.release();
+    this.memory.reset(true);
   }
 }
 
@@ -74,7 +83,7 @@ export const descriptorPoolCommands = {
   },
 
   vkResetDescriptorPool(_device, descriptorPool) {
-    lookup(DescriptorPool, descriptorPool).freeAll();
+    lookup(DescriptorPool, descriptorPool).reset();
   },
 
   vkAllocateDescriptorSets(_device, info, pSets) {
