@@ -47,6 +47,19 @@ export const settingTable = {
     fallback: '',
     parse: (text) => resolve(text),
   } as Setting<string>,
+  check: {
+    variable: 'SCORIA_CHECK',
+    expected: '0 or 1',
+    fallback: false,
+    parse: (text) => (text === '0' || text === '1' ? text === '1' : undefined),
+  } as Setting<boolean>,
+  /** Empty is off. */
+  checkReport: {
+    variable: 'SCORIA_CHECK_REPORT',
+    expected: 'a file',
+    fallback: '',
+    parse: (text) => resolve(text),
+  } as Setting<string>,
   debug: {
     variable: 'SCORIA_DEBUG',
     option: { argument: 'list', summary: DEBUG_OPTIONS.join(', ') },

@@ -75,6 +75,17 @@ class BoundResources implements ShaderResources {
     return emitImageRequest(this.b, { ...access, image, sampler }, { worker, known });
   }
 
+  report(callback: number, words: readonly Node[], mask: Node, everyLane: boolean): void {
+    const { b } = this;
+    const block = b.stackSlot(4 * words.length + 4);
+    const lanes = b.maskBits(mask);
+    b.forEachBit(everyLane ? lanes : b.and(lanes, b.neg(lanes)), (lane) => {
+      words.forEach((word, index) => b.store(block, 4 * index, b.extract(word, lane)));
+      const args = [b.i64(callback), block, b.i64(0), b.i64(0)];
+      b.call(Type.I64, this.options.worker.get('callback'), args);
+    });
+  }
+
   zeros(): Node {
     return BoundSetsLayout.at(this.b, this.options.boundSets).addressOf('zeros');
   }

@@ -69,6 +69,9 @@ abstract class StageEnvironment implements Environment {
         const descriptor = { ...external.binding, index: args[0] };
         return [resources.bufferAddress(descriptor), resources.bufferSize(descriptor)];
       }
+      case 'report':
+        resources.report(external.callback, args, mask, external.everyLane);
+        return [];
       case 'image':
         return emitImageInstruction(this.b, external, args, mask, (access) =>
           resources.accessImage(access, this.inlineImages),

@@ -101,5 +101,12 @@ export interface PrimitiveStep extends External {
   readonly outputs: readonly OutputName[];
 }
 
+/** Takes the words of a ReportSite. */
+export interface Report extends External {
+  readonly kind: 'report';
+  readonly callback: number;
+  readonly everyLane: boolean;
+}
+
 export type ShaderExternal =
-  BufferLookup | Interpolation | ImageInstruction | StageAccess | PrimitiveStep;
+  Report | BufferLookup | Interpolation | ImageInstruction | StageAccess | PrimitiveStep;

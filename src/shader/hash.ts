@@ -17,7 +17,14 @@ export function hashSource(source: ShaderSource): string {
   const { words, specialization, entryPoint, stage, robustBuffers } = source;
   const constants = [...(specialization ?? [])].sort(([a], [b]) => a - b);
   const values = constants.map(([id, bytes]) => [id, ...bytes]);
-  const settings = JSON.stringify([words.length, entryPoint, stage, !!robustBuffers, values]);
+  const settings = JSON.stringify([
+    words.length,
+    entryPoint,
+    stage,
+    !!robustBuffers,
+    source.listener?.checks,
+    values,
+  ]);
   const state = Int32Array.from(MULTIPLIERS);
   for (let i = 0; i < words.length; i++) absorb(state, words[i]);
   for (let i = 0; i < settings.length; i++) absorb(state, settings.charCodeAt(i));

@@ -1,6 +1,7 @@
 import type { Builder } from '../ir/builder.ts';
 import type { Node } from '../ir/node.ts';
 import type { ImageRequest } from './image-request.ts';
+import type { Listener } from './reports.ts';
 import type { BuiltInOutput, Outputs, Slot, StageHost, StageInfo } from './stage-interface.ts';
 
 export type { BuiltInOutput, Slot };
@@ -32,6 +33,8 @@ export interface ShaderSource {
   readonly specialization?: ReadonlyMap<number, Uint8Array>;
   /** Whether buffer accesses are checked: outside its range, a read gives zero and a write is dropped. */
   readonly robustBuffers?: boolean;
+  /** Without it the shader prints and checks nothing. */
+  readonly listener?: Listener;
 }
 
 export interface InputInfo {
@@ -174,6 +177,8 @@ export interface ShaderResources {
   accessImage(access: ImageAccess, inline: boolean): readonly Node[];
   /** The address of eight bytes that are always zero. */
   zeros(): Node;
+  /** Calls a worker callback with the address of one lane's words, for each lane or the first. */
+  report(callback: number, words: readonly Node[], mask: Node, everyLane: boolean): void;
   /** Present when loops must give up as soon as this Bool is true. */
   readonly aborted?: () => Node;
 }

@@ -89,6 +89,9 @@ export class Survey {
         return this.visitInput({ kind: 'slot', info: external.info });
       case 'image':
         return this.visitImage(external, args);
+      case 'report':
+        this.hasSideEffects ||= external.everyLane;
+        return;
       case 'stage':
         return this.visitStageAccess(external);
       case 'vertex':
@@ -127,7 +130,8 @@ export class Survey {
       const index = constantValue(args[2 * handle + 1]);
       if (index === undefined || index < 0) continue;
       this.imageDescriptors.set(`${binding.set} ${binding.binding} ${index}`, {
-        ...binding,
+        set: binding.set,
+        binding: binding.binding,
         index,
       });
     }

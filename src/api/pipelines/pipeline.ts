@@ -15,6 +15,7 @@ import { RoutineCache } from '../../queue/routines.ts';
 import type { PipelineLayout } from '../descriptors/pipeline-layout.ts';
 import { createObject, destroyObject, lookupOptional, VulkanObject } from '../object.ts';
 import { PipelineCache } from './cache.ts';
+import { owningShaders } from './shader-listener.ts';
 
 export abstract class Pipeline extends VulkanObject {
   /** The pipeline's code, which is freed with it. */
@@ -68,7 +69,9 @@ export function createPipelines<Info extends PipelineCreateInfo>(
       if (flags & VkPipelineCreate.FAIL_ON_PIPELINE_COMPILE_REQUIRED) {
         result = VkResult.PIPELINE_COMPILE_REQUIRED;
       } else {
-        const pipeline = createObject(pAllocator, pPipelines + index * 8, () => construct(info));
+        const pipeline = createObject(pAllocator, pPipelines + index * 8, () =>
+          owningShaders(() => construct(info)),
+        );
         pipeline.routines.store = cache?.entries;
         created = true;
       }

@@ -14,6 +14,7 @@ import { Device } from '../device/device.ts';
 import { createObject, destroyObject, lookup, lookupOptional, VulkanObject } from '../object.ts';
 import { ComputePipeline } from './compute-pipeline.ts';
 import { decodeShaderBinary, encodeShaderBinary, type PortableSource } from './shader-binary.ts';
+import { ShaderListener } from './shader-listener.ts';
 import { checksBuffers, explainRefusal, readSpecialization, stageNamed } from './stage.ts';
 
 function readSource(info: VkShaderCreateInfoEXT): PortableSource {
@@ -49,7 +50,9 @@ export class ShaderObject extends VulkanObject {
     const stage = stageNamed(info.stage);
     this.source = readSource(info);
     this.robust = checksBuffers(device);
-    const load = (): Shader => loadShader({ ...this.source, stage, robustBuffers: this.robust });
+    const listener = new ShaderListener(device, stage, this.robust, this);
+    const load = (): Shader =>
+      loadShader({ ...this.source, stage, robustBuffers: this.robust, listener });
     this.shader = explainRefusal(() => `the ${stage} shader`, load);
     this.layout = new PipelineLayout(
       info.pSetLayouts.map((handle) => lookupOptional(DescriptorSetLayout, handle)),

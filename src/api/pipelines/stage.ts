@@ -15,6 +15,7 @@ import type { Shader, Stage } from '../../shader/interface.ts';
 import { loadShader } from '../../shader/load.ts';
 import type { Device } from '../device/device.ts';
 import { lookup } from '../object.ts';
+import { ShaderListener } from './shader-listener.ts';
 import { ShaderModule } from './shader-module.ts';
 
 const STAGES: Partial<Record<VkShaderStage, Stage>> = {
@@ -92,5 +93,6 @@ export function loadStage(
     ),
   };
   const subject = (): string => `the ${stage} shader${inline ? '' : ` in ${module}`}`;
-  return explainRefusal(subject, () => loadShader(source));
+  const listener = new ShaderListener(device, stage, source.robustBuffers);
+  return explainRefusal(subject, () => loadShader({ ...source, listener }));
 }

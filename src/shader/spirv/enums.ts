@@ -173,3 +173,9 @@ export enum GroupOperation {
   ExclusiveScan,
   ClusteredReduce,
 }
+
+/** Instructions of NonSemantic.Shader.DebugInfo.100. */
+export enum DebugInfo {
+  Line = 103,
+  NoLine = 104,
+}

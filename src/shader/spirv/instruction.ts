@@ -5,6 +5,8 @@ import { opcodeName, type Spv } from './opcodes.ts';
 export class Instruction {
   readonly opcode: Spv;
   readonly count: number;
+  /** The OpLine or DebugLine that applies to it. */
+  line: Instruction | undefined = undefined;
 
   constructor(
     private readonly words: Uint32Array,

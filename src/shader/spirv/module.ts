@@ -1,12 +1,14 @@
 import { ShaderError } from '../error.ts';
 import { checkLimit } from '../limits.ts';
 import { Decorations } from './decorations.ts';
-import type { Capability } from './enums.ts';
+import { type Capability, DebugInfo } from './enums.ts';
 import { Instruction } from './instruction.ts';
 import { Spv } from './opcodes.ts';
 
 const MAGIC = 0x07230203;
 const NEWEST_VERSION = 0x010600;
+export const PRINTF_SET = 'NonSemantic.DebugPrintf';
+const DEBUG_INFO_SET = 'NonSemantic.Shader.DebugInfo.100';
 const HEADER_WORDS = 5;
 const LOGICAL_ADDRESSING = 0;
 const PHYSICAL_BUFFER_ADDRESSING = 5348;
@@ -53,9 +55,6 @@ const IGNORED = new Set([
   Spv.SourceExtension,
   Spv.Name,
   Spv.MemberName,
-  Spv.String,
-  Spv.Line,
-  Spv.NoLine,
   Spv.ModuleProcessed,
   Spv.Extension,
   Spv.DecorationGroup,
@@ -78,8 +77,11 @@ export class SpirvModule {
   readonly instructionSets = new Map<number, string>();
   /** The types, constants and variables outside functions, by id. */
   readonly globals = new Map<number, Instruction>();
+  /** Strings and debug information, by id. */
+  readonly annotations = new Map<number, Instruction>();
   readonly functions = new Map<number, SpirvFunction>();
   private openFunction: SpirvFunction | undefined;
+  private line: Instruction | undefined;
   private openBlock: OpenBlock | undefined;
 
   constructor(words: Uint32Array) {
@@ -110,14 +112,31 @@ export class SpirvModule {
   }
 
   private read(instruction: Instruction): void {
-    const { opcode } = instruction;
-    if (IGNORED.has(opcode)) return;
-    if (opcode === Spv.ExtInst || opcode === Spv.ExtInstWithForwardRefsKHR) {
-      if (this.instructionSets.get(instruction.word(2))?.startsWith('NonSemantic.')) return;
-    }
+    if (IGNORED.has(instruction.opcode) || this.readAnnotation(instruction)) return;
+    instruction.line = this.line;
     if (!this.openFunction) this.readGlobal(instruction);
     else if (!this.openBlock) this.readBetweenBlocks(instruction, this.openFunction);
     else this.readInBlock(instruction, this.openFunction, this.openBlock);
+  }
+
+  /** Gives whether the instruction only describes the code. */
+  private readAnnotation(instruction: Instruction): boolean {
+    const { opcode } = instruction;
+    if (opcode === Spv.String) {
+      this.annotations.set(instruction.word(0), instruction);
+    } else if (opcode === Spv.Line || opcode === Spv.NoLine) {
+      this.line = opcode === Spv.Line ? instruction : undefined;
+    } else if (opcode === Spv.ExtInst || opcode === Spv.ExtInstWithForwardRefsKHR) {
+      const set = this.instructionSets.get(instruction.word(2)) ?? '';
+      if (set !== DEBUG_INFO_SET)
+        return set.startsWith('NonSemantic.') && !(set === PRINTF_SET && this.openBlock);
+      if (instruction.word(3) === DebugInfo.Line) this.line = instruction;
+      else if (instruction.word(3) === DebugInfo.NoLine) this.line = undefined;
+      else this.annotations.set(instruction.word(1), instruction);
+    } else {
+      return false;
+    }
+    return true;
   }
 
   private readGlobal(instruction: Instruction): void {
@@ -181,7 +200,7 @@ export class SpirvModule {
     if (TERMINATORS.has(opcode)) {
       const { id, phis, instructions, merge } = block;
       owner.blocks.set(id, { id, phis, instructions, merge, terminator: instruction });
-      this.openBlock = undefined;
+      this.openBlock = this.line = undefined;
     } else if (opcode === Spv.Label || opcode === Spv.FunctionEnd) {
       throw new ShaderError(`block %${block.id} has no terminator that is supported`);
     } else if (opcode === Spv.LoopMerge || opcode === Spv.SelectionMerge) {

@@ -4,6 +4,7 @@ import type { AtomicKind } from '../../ir/spmd/intrinsics.ts';
 import { isFloat } from '../../ir/types.ts';
 import { ShaderError } from '../error.ts';
 import { Spv } from '../spirv/opcodes.ts';
+import { checkRegion } from './checks.ts';
 import { ImageOperands } from './image-operands.ts';
 import { load, store } from './memory.ts';
 import type { EffectHandlers, Handler, Handlers, Operands, Operation } from './operation.ts';
@@ -42,6 +43,7 @@ function update(kind: AtomicKind, operandsOf = (op: Operation): Node[] => [op.no
     }
     const onFloats = typeof kind === 'string' && kind !== 'compareExchange';
     if (onFloats && !isFloat(leaves[0])) throw new ShaderError('the operand is not a float');
+    checkRegion(context, pointer, 'atomic');
     return context.unlessHelper(leaves, () => {
       const bits = onFloats ? operands : operands.map((operand) => b.asInt(operand));
       return [b.bitcast(b.updateRegion(kind, regionOf(b, pointer), bits, flags), leaves[0])];

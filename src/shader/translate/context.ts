@@ -12,6 +12,7 @@ import type { FeedbackWord } from '../stage-interface.ts';
 import { Definitions } from './definitions.ts';
 import { ScopedBuilder } from './scoped-builder.ts';
 import { TypeTable } from './type-table.ts';
+import type { SpirvType } from './types.ts';
 import type { Value } from './value.ts';
 
 /** The state of the translation of one entry point. */
@@ -29,10 +30,12 @@ export class Context {
   sharedBytes = 0;
   zeroesSharedMemory = false;
   privateBytes = 0;
+  /** The one being translated. */
+  instruction: Instruction | undefined;
   /** Instructions translated so far. */
   steps = 0;
-  /** What the first word of an image's or a sampler's handle indexes. */
-  readonly handleBindings: Binding[] = [];
+  /** Those of the images, samplers and arrays of buffers named so far. Handles index it. */
+  readonly bindings: (Binding & { readonly type: SpirvType })[] = [];
   /** The entry point's default FastMath flags, by the id of a float type. */
   readonly fastMath = new Map<number, number>();
   /** The flags of the other float types. */

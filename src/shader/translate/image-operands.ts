@@ -5,6 +5,7 @@ import type { ImageInstruction, ImageOperandName, ImageSettings } from '../exter
 import type { ImageDimension, ImageOperation } from '../image-request.ts';
 import { BuiltIn, Dim, ImageOperand } from '../spirv/enums.ts';
 import { readBuiltIn } from './built-ins.ts';
+import { checkImage } from './checks.ts';
 import type { Context } from './context.ts';
 import type { Operands } from './operation.ts';
 import type { ImageTraits, SpirvType } from './types.ts';
@@ -38,7 +39,7 @@ export class ImageOperands {
   constructor(
     private readonly context: Context,
     operation: ImageOperation,
-    type: SpirvType,
+    private readonly type: SpirvType,
     private readonly handles: readonly Node[],
   ) {
     const dimension = type.image && DIMENSIONS[type.image.dim];
@@ -116,14 +117,33 @@ export class ImageOperands {
     if (mask & ImageOperand.ZeroExtend) this.settings = { ...this.settings, texelType: 'uint' };
   }
 
+  /** Compares the coordinates of an access to one texel with the image's size. */
+  private check(): void {
+    const { context, traits, values, axes } = this;
+    const { b } = context;
+    const size = new ImageOperands(context, 'querySize', this.type, this.handles);
+    const lod = this.filtered ? undefined : values.get('lod');
+    if (lod) size.set('lod', lod);
+    const isCube = traits.dim === Dim.Cube;
+    const count = (isCube ? 2 : axes) + (traits.arrayed ? 1 : 0);
+    const extents = [...size.emit(new Array<Type>(count).fill(Type.I32))];
+    if (isCube) extents[2] = b.mul(extents[2] ?? b.i32(1), 6);
+    const offset = values.get('offset') ?? [];
+    const texel = this.filtered ? [] : (values.get('coordinates') ?? []);
+    const coordinates = texel.map((node, axis) => b.add(node, offset[axis] ?? 0));
+    checkImage(context, this.settings.operation, this.handles[0], coordinates, extents);
+  }
+
   emit(results: readonly Type[]): readonly Node[] {
     const { context, settings } = this;
+    const isAccess = this.values.has('coordinates') && this.traits.dim !== Dim.SubpassData;
+    if (isAccess && context.source.listener?.checks) this.check();
     const writes = settings.operation === 'write' || settings.operation === 'atomic';
     const handles = this.filtered ? 2 : 1;
     const instruction: ImageInstruction = {
       kind: 'image',
       settings,
-      bindings: context.handleBindings,
+      bindings: context.bindings,
       handles,
       operands: [...this.values].map(([name, nodes]) => [name, nodes.length]),
       results,

@@ -1,6 +1,7 @@
 import type { Variable } from '../../ir/builder.ts';
 import { ShaderError } from '../error.ts';
 import type { Instruction } from '../spirv/instruction.ts';
+import { PRINTF_SET } from '../spirv/module.ts';
 import { Spv } from '../spirv/opcodes.ts';
 import type { Glsl } from '../spirv/glsl-opcodes.ts';
 import { arithmeticHandlers } from './arithmetic.ts';
@@ -17,6 +18,7 @@ import { matrixHandlers } from './matrices.ts';
 import { memoryEffects, memoryHandlers } from './memory.ts';
 import { type EffectHandlers, type Handlers, Operands, Operation } from './operation.ts';
 import { pointerHandlers } from './pointers.ts';
+import { print } from './reporting.ts';
 import { subgroupArithmeticHandlers } from './subgroup-arithmetic.ts';
 import { subgroupHandlers } from './subgroups.ts';
 import { declareVariable } from './variables.ts';
@@ -54,6 +56,10 @@ const handlers: Handlers = {
   [Spv.IsHelperInvocationEXT]: ({ b, context }) => [b.not(aliveFlag(context).get())],
   [Spv.ExtInst]: ({ context, instruction }) => {
     const set = context.module.instructionSets.get(instruction.word(2));
+    if (set === PRINTF_SET) {
+      print(new Operands(context, instruction, 4));
+      return [];
+    }
     const code: Glsl = instruction.word(3);
     const handler = set === 'GLSL.std.450' ? glslHandlers[code] : undefined;
     if (!handler) throw new ShaderError(`instruction ${code} of "${set}" is not supported`);
@@ -72,6 +78,7 @@ const effects: EffectHandlers = {
 
 /** Translates an instruction that has nothing to do with control flow. */
 export function translateInstruction(context: Context, instruction: Instruction): void {
+  context.instruction = instruction;
   const handler = handlers[instruction.opcode];
   if (handler) {
     const op = new Operation(context, instruction);

@@ -5,12 +5,13 @@ import { Type } from '../../ir/types.ts';
 import { ShaderError } from '../error.ts';
 import { MemoryOperand, MemorySemantics, Scope } from '../spirv/enums.ts';
 import { Spv } from '../spirv/opcodes.ts';
+import { checkRegion } from './checks.ts';
 import type { Context } from './context.ts';
 import type { EffectHandlers, Handlers, Operands } from './operation.ts';
 import { displace, forEachScalar, placeOfRegion, regionOf } from './regions.ts';
 import { fromBits, toBits } from './scalars.ts';
 import type { SpirvType } from './types.ts';
-import type { DescriptorPlace, Value } from './value.ts';
+import type { Value } from './value.ts';
 
 const NARROW_ACCESS: Record<number, Access> = { 1: Access.Byte, 2: Access.Short };
 
@@ -36,17 +37,16 @@ function forEachInRegion(
 }
 
 /** The handle of an image or a sampler, or both those of a sampled image, for each descriptor. */
-function loadHandles(context: Context, { type, nodes }: Value, place: DescriptorPlace): Node[] {
-  const { b, handleBindings } = context;
+function loadHandles(context: Context, { type, nodes }: Value): Node[] {
+  const { b } = context;
   let descriptor = type.element;
   while (descriptor.kind === 'array') descriptor = descriptor.element;
   if (!descriptor.image && descriptor.kind !== 'sampler') {
     throw new ShaderError('an array of buffers cannot be loaded whole');
   }
-  if (!handleBindings.includes(place.binding)) handleBindings.push(place.binding);
-  const binding = b.i32(handleBindings.indexOf(place.binding));
+  const binding = b.toInt(nodes[0]);
   return type.element.leaves.map((_, leaf) =>
-    leaf % 2 ? displace(b, nodes[0], b.i32(Math.floor(leaf / descriptor.leafCount))) : binding,
+    leaf % 2 ? displace(b, nodes[1], b.i32(Math.floor(leaf / descriptor.leafCount))) : binding,
   );
 }
 
@@ -54,11 +54,12 @@ export function load(context: Context, pointer: Value, access = Access.Plain): N
   const { b } = context;
   const { place } = pointer;
   const { leaves } = pointer.type.element;
-  if (place?.kind === 'descriptor') return loadHandles(context, pointer, place);
+  if (place?.kind === 'descriptor') return loadHandles(context, pointer);
   if (place?.kind === 'local') {
     const by = { node: pointer.nodes[0], choices: place.choices, vertex: pointer.nodes[1] };
     return leaves.map((type, i) => place.storage.load(place.leaf + i, by, type));
   }
+  checkRegion(context, pointer, 'read');
   const nodes: Node[] = [];
   forEachInRegion(context, pointer, access, (scalar, region, flags) => {
     if (isHeldAsStored(scalar)) nodes.push(b.loadRegion(scalar.leaves[0], region, flags));
@@ -83,6 +84,7 @@ export function store(
     const by = { node: pointer.nodes[0], choices: place.choices, vertex: pointer.nodes[1] };
     return nodes.forEach((node, i) => place.storage.store(place.leaf + i, by, node));
   }
+  checkRegion(context, pointer, 'write');
   context.unlessHelper([], () => {
     let leaf = 0;
     forEachInRegion(context, pointer, access, (scalar, region, flags) => {

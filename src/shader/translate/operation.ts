@@ -1,6 +1,6 @@
 import { constantValue, type Node } from '../../ir/node.ts';
 import { ShaderError } from '../error.ts';
-import { Decoration, FastMath } from '../spirv/enums.ts';
+import { Decoration, FastMath, StorageClass } from '../spirv/enums.ts';
 import type { Instruction } from '../spirv/instruction.ts';
 import type { Spv } from '../spirv/opcodes.ts';
 import type { Context } from './context.ts';
@@ -123,8 +123,8 @@ export class Operation extends Operands {
 }
 
 /** The leaves of a value, which if it is a pointer must be one that can be chosen as the shader runs. */
-export function dataOf({ nodes, place }: Value): readonly Node[] {
-  if (place && place.kind !== 'region') {
+export function dataOf({ type, nodes, place }: Value): readonly Node[] {
+  if (place && place.kind !== 'region' && type.storage !== StorageClass.StorageBuffer) {
     throw new ShaderError('only a pointer into a buffer or workgroup memory can be variable');
   }
   return nodes;

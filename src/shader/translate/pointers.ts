@@ -3,6 +3,7 @@ import { Type } from '../../ir/types.ts';
 import { ShaderError } from '../error.ts';
 import { StorageClass } from '../spirv/enums.ts';
 import { Spv } from '../spirv/opcodes.ts';
+import { checkIndex } from './checks.ts';
 import type { Handlers, Operation } from './operation.ts';
 import { displace, openBuffer, placeOfRegion, stepInto } from './regions.ts';
 import type { SpirvType } from './types.ts';
@@ -25,6 +26,7 @@ function stepLocal(op: Operation, from: Cursor, place: LocalPlace, operand: numb
     return { pointer: { ...pointer, place: { ...place, leaf: place.leaf + leaf } }, pointee: part };
   }
   const [element] = pointee.part(0);
+  checkIndex(op.context, index, pointee.length);
   if (pointee === place.storage.vertexArray) {
     return { pointer: { ...pointer, nodes: [pointer.nodes[0], index] }, pointee: element };
   }
@@ -81,11 +83,27 @@ function stepDescriptor(
   const { type, nodes } = from.pointer;
   if (from.pointee.kind !== 'array') throw new ShaderError('a descriptor has no parts');
   const pointee = from.pointee.element;
-  const index = displace(b, nodes[0], b.mul(op.index(operand), descriptorCount(pointee)));
+  checkIndex(op.context, op.index(operand), from.pointee.length, place.binding);
+  const index = displace(b, nodes[1], b.mul(op.index(operand), descriptorCount(pointee)));
   if (pointee.kind === 'array' || type.storage === StorageClass.UniformConstant) {
-    return { pointer: { type, nodes: [index], place }, pointee };
+    return { pointer: { type, nodes: [nodes[0], index, nodes[2]], place }, pointee };
   }
   return { pointer: openBuffer(op.context, type, place.binding, index, pointee, false), pointee };
+}
+
+/** Steps into an array of buffers that was chosen as the shader runs: into each that it may be. */
+function stepChosenDescriptor(op: Operation, from: Cursor, operand: number): Cursor | undefined {
+  const { b, context } = op;
+  const [handle] = from.pointer.nodes;
+  let chosen: Cursor | undefined;
+  for (const [index, binding] of context.bindings.entries()) {
+    if (binding.type !== from.pointee || binding.type.element.kind !== 'struct') continue;
+    const { pointer, pointee } = stepDescriptor(op, from, { kind: 'descriptor', binding }, operand);
+    const others = chosen?.pointer.nodes ?? pointer.nodes;
+    const nodes = pointer.nodes.map((node, i) => b.select(b.eq(handle, index), node, others[i]));
+    chosen = { pointer: { type: pointer.type, nodes }, pointee };
+  }
+  return chosen;
 }
 
 function followChain(op: Operation, start: Value, firstIndex: number): Value {
@@ -97,7 +115,9 @@ function followChain(op: Operation, start: Value, firstIndex: number): Value {
     const { place } = cursor.pointer;
     if (place?.kind === 'local') cursor = stepLocal(op, cursor, place, operand);
     else if (place?.kind === 'descriptor') cursor = stepDescriptor(op, cursor, place, operand);
-    else cursor = stepRegion(op, cursor, operand);
+    else if (place || op.type.storage !== StorageClass.StorageBuffer)
+      cursor = stepRegion(op, cursor, operand);
+    else cursor = stepChosenDescriptor(op, cursor, operand) ?? stepRegion(op, cursor, operand);
   }
   if (op.type.kind !== 'pointer' || cursor.pointee.leafCount !== op.type.element.leafCount) {
     throw new ShaderError("the indices do not lead to the result's type");

@@ -17,8 +17,10 @@ export function regionPlace(
   storage: StorageClass,
   access = Access.Plain,
 ): RegionPlace {
-  const { robustBuffers, stage } = context.source;
+  const { robustBuffers, stage, listener } = context.source;
   let flags: number = access;
+  if (listener?.checks && storage !== StorageClass.PhysicalStorageBuffer)
+    flags |= RegionFlags.Checked;
   if (storage === StorageClass.Workgroup) {
     flags |= RegionFlags.ThreadLocal;
   } else if (storage !== StorageClass.PhysicalStorageBuffer) {
@@ -53,7 +55,7 @@ export function openBuffer(
   // An element of an array may be left unwritten, so only a lone buffer is safe to read early.
   const readOnly = alone ? Access.Constant : Access.ReadOnly;
   const place = regionPlace(context, type.storage, writable ? Access.Plain : readOnly);
-  return { type, nodes: [address, b.i32(0), size], place };
+  return { type, nodes: [address, b.i32(0), size], place: { ...place, binding } };
 }
 
 export function placeOfRegion(context: Context, { type, place }: Value): RegionPlace {

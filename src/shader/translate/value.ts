@@ -20,9 +20,14 @@ export interface RegionPlace {
   readonly matrices: MatrixLayout;
   /** Between the components of a column of a row-major matrix; otherwise zero. */
   readonly componentStride: number;
+  /** Of a buffer, for reports. */
+  readonly binding?: Binding;
 }
 
-/** At a descriptor, or an array of them. The pointer's one node is the index within the binding. */
+/**
+ * At a descriptor, or an array of them. The pointer's nodes have a Region's types, so that it can be
+ * variable: the binding's index among the context's `bindings`, the index within it, and a zero.
+ */
 export interface DescriptorPlace {
   readonly kind: 'descriptor';
   readonly binding: Binding;

@@ -93,7 +93,9 @@ function descriptorVariable(op: Operation): Value {
     binding: op.decoration(Decoration.Binding) ?? 0,
   };
   if (type.storage === StorageClass.UniformConstant || type.element.kind === 'array') {
-    return { type, nodes: [b.i32(0)], place: { kind: 'descriptor', binding } };
+    const handle = context.bindings.push({ ...binding, type: type.element }) - 1;
+    const nodes = [b.i64(handle), b.i32(0), b.i32(0)];
+    return { type, nodes, place: { kind: 'descriptor', binding } };
   }
   return openBuffer(context, type, binding, b.i32(0), type.element, true);
 }
