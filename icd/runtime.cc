@@ -72,11 +72,25 @@ bool StartV8() {
   auto flags = Flags::kLegacyInitializeNodeWithArgsBehavior | Flags::kEnableStdioInheritance |
                Flags::kDisableNodeOptionsEnv | Flags::kNoICU;
   std::string stack_size = "--stack-size=" + std::to_string(kDriverStack / 1024 * 3 / 4);
-  // By default V8 lets gigabytes of garbage gather before its first full collection.
-  node::InitializeOncePerProcess(
-      {"scoria", stack_size, "--no-flush-bytecode", "--initial-old-space-size=24",
-       "--heap-growing-percent=50", "--max-semi-space-size=8"},
-      static_cast<Flags::Flags>(flags));
+  std::vector<std::string> arguments = {
+    "scoria",
+    stack_size,
+    "--no-flush-bytecode",
+    // By default V8 lets gigabytes of garbage gather before its first full collection.
+    "--initial-old-space-size=24",
+    "--heap-growing-percent=50",
+    // A young generation that grows pays a page fault for each new page.
+    "--min-semi-space-size=2",
+    "--max-semi-space-size=2",
+    // Less inlining gets the compiler's many functions optimized sooner, for less CPU time.
+    "--max-inlined-bytecode-size=100",
+    "--max-inlined-bytecode-size-cumulative=200",
+#if NODE_MAJOR_VERSION < 20
+    // Saves system calls around each function that V8 compiles. Later versions never make them.
+    "--no-write-protect-code-memory",
+#endif
+  };
+  node::InitializeOncePerProcess(arguments, static_cast<Flags::Flags>(flags));
   platform = node::MultiIsolatePlatform::Create(1).release();
   v8::V8::InitializePlatform(platform);
 #if NODE_MAJOR_VERSION >= 20

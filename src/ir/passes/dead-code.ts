@@ -32,7 +32,7 @@ class DeadCodeRemover {
       const node = body[i];
       node.mark = 0;
       node.forward = null;
-      if (isRemovable(node)) continue;
+      if (node.op <= Op.ShuffleBytes || isRemovable(node)) continue;
       if (node.op === Op.Jump) {
         this.jumps[node.target!.mark].push(node);
       } else if (node.op === Op.Block || node.op === Op.Loop) {
@@ -69,7 +69,8 @@ class DeadCodeRemover {
   }
 
   private use(value: Node): void {
-    if (value.mark++ !== 0 || value.op < Op.Phi || !isRemovable(value)) return;
+    if (value.mark++ !== 0 || value.op < Op.Phi) return;
+    if (value.op > Op.ShuffleBytes && !isRemovable(value)) return;
     value.forward = value;
     this.pending.push(value);
   }
@@ -81,7 +82,7 @@ class DeadCodeRemover {
       const node = body[i];
       const wasCounted = node.forward !== null;
       node.forward = null;
-      if (hasBody(node.op)) this.sweepNested(node, kept);
+      if (node.op >= Op.Block && hasBody(node.op)) this.sweepNested(node, kept);
       else if (node.mark !== 0 || !isRemovable(node)) kept.push(node);
       else if (wasCounted) release(node.args);
     }

@@ -6,7 +6,7 @@ import { ValueBuilder } from '../value-builder.ts';
 import { foldConstants, isConstant } from './fold.ts';
 import { KnownMemory } from './known-memory.ts';
 import { rules } from './rules.ts';
-import { ValueTable } from './value-table.ts';
+import { OUT_OF_SCOPE, ValueTable } from './value-table.ts';
 
 /** Rules build nodes that rules rewrite. Past this depth, nodes stay as they are. */
 const MAX_RULE_DEPTH = 24;
@@ -52,6 +52,8 @@ export abstract class ValueSimplifier extends ValueBuilder {
   usesSlots = false;
   protected readonly memory = new KnownMemory();
   private readonly values: ValueTable;
+  /** By the id of the scalar. */
+  private readonly splats: (Node | undefined)[];
   private readonly stamp = nextStamp--;
   private ruleDepth = 0;
 
@@ -61,6 +63,7 @@ export abstract class ValueSimplifier extends ValueBuilder {
   ) {
     super(func);
     this.body = [];
+    this.splats = new Array(func.nodeCount);
     this.values = new ValueTable(func.nodeCount + 256);
   }
 
@@ -100,35 +103,40 @@ export abstract class ValueSimplifier extends ValueBuilder {
   private keepUnique(node: Node): Node {
     node.mark = 0;
     const known = this.values.intern(node);
-    return known === node ? this.keep(node) : known;
+    if (known === node) this.body.push((node.forward = node));
+    return known;
+  }
+
+  /** A quarter of all nodes are splats, so they have a table that needs no hash. */
+  private keepUniqueSplat(node: Node): Node {
+    const { id } = node.args[0];
+    if (id >= this.splats.length) return this.keepUnique(node);
+    const known = this.splats[id];
+    if (known !== undefined && known.mark !== OUT_OF_SCOPE) return known;
+    return (this.splats[id] = this.keep(node));
   }
 
   protected simplifyPure(node: Node): Node {
-    if (node.op === Op.Splat) return this.keepUnique(node);
-    let simpler: Node | undefined;
+    const { op, args } = node;
+    if (op === Op.Splat) return this.keepUniqueSplat(node);
     if (this.ruleDepth < MAX_RULE_DEPTH) {
       this.ruleDepth++;
-      simpler = this.rewrite(node);
+      const firstOp = args[0].op;
+      let simpler = firstOp <= Op.Lanes || firstOp === Op.Splat ? this.fold(node) : undefined;
+      simpler ??= rules[op]?.(this, node, args[0], args[args.length > 1 ? 1 : 0]);
       this.ruleDepth--;
+      if (simpler !== undefined) return this.resolve(simpler);
     }
-    if (simpler !== undefined) return this.resolve(simpler);
     return this.lower(node) ?? this.keepUnique(node);
   }
 
-  private rewrite(node: Node): Node | undefined {
-    const args = node.args;
-    const first = args[0];
-    if (first.op <= Op.Lanes || first.op === Op.Splat) {
-      if (isLaneWise(node.op)) {
-        const folded = foldConstants(this, node) ?? this.narrowSplats(node);
-        if (folded !== undefined) return folded;
-      }
-      if (isConstant(first) && isCommutative(node)) {
-        args[0] = args[1];
-        args[1] = first;
-      }
-    }
-    return rules[node.op]?.(this, node, args[0], args[args.length > 1 ? 1 : 0]);
+  /** For a node whose first operand is a constant or a splat. Failing all else, it moves right. */
+  private fold(node: Node): Node | undefined {
+    if (!isLaneWise(node.op)) return undefined;
+    const folded = foldConstants(this, node) ?? this.narrowSplats(node);
+    if (folded === undefined && isConstant(node.args[0]) && isCommutative(node))
+      node.args.reverse();
+    return folded;
   }
 
   /** Does once, on scalars, what every lane would do alike. */

@@ -14,7 +14,7 @@ export function sameArgs(a: Node, b: Node): boolean {
 }
 
 function isSameValue(a: Node, b: Node): boolean {
-  if (a.op !== b.op || a.type !== b.type || a.imm !== b.imm || a.aux !== b.aux) return false;
+  if (a.type !== b.type || a.imm !== b.imm || a.aux !== b.aux) return false;
   if (!sameItems(a.args, b.args)) return false;
   return a.data === null || sameItems(a.data as number[], b.data as number[]);
 }
@@ -47,7 +47,7 @@ export class ValueTable {
     const bucket = hashOf(node) % (buckets.length - 1);
     for (let entry = buckets[bucket]; entry !== 0; entry = links[entry - 1]) {
       const other = nodes[entry - 1];
-      if (!isSameValue(other, node)) continue;
+      if (other.op !== node.op || !isSameValue(other, node)) continue;
       return other.mark === OUT_OF_SCOPE ? (nodes[entry - 1] = node) : other;
     }
     links.push(buckets[bucket]);

@@ -42,7 +42,7 @@ export class InstructionAllocator {
     else if (form.shape === Shape.Gather) this.allocateGather(instruction);
     else if (form.shape === Shape.Copy) this.allocateTied(instruction);
     else this.allocatePlain(instruction);
-    file.releaseIfDead(instruction.result);
+    if (instruction.result?.end === 0) file.release(instruction.result);
   }
 
   /** Gives whether the value stays in memory, where the instruction reads it. */
@@ -78,8 +78,8 @@ export class InstructionAllocator {
     ) {
       swapOperands(instruction);
     }
-    file.load(instruction.a);
-    file.load(instruction.c);
+    if (instruction.a !== null) file.load(instruction.a);
+    if (instruction.c !== null) file.load(instruction.c);
     const isInMemory = this.loadUnlessFolded(instruction, instruction.b);
     this.releaseDeadOperands(instruction);
     if (result !== null) {

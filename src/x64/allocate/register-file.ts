@@ -35,12 +35,6 @@ export class Contents {
     if (isDirty) this.dirty |= 1 << register;
   }
 
-  clear(register: Register): void {
-    this.values[register] = null;
-    this.occupied &= ~(1 << register);
-    this.dirty &= ~(1 << register);
-  }
-
   isDirty(register: Register): boolean {
     return (this.dirty & (1 << register)) !== 0;
   }
@@ -113,14 +107,17 @@ export class RegisterFile {
   }
 
   release(value: Value): void {
-    this.contents.clear(value.register);
+    const { contents } = this;
+    const others = ~(1 << value.register);
+    contents.values[value.register] = null;
+    contents.occupied &= others;
+    contents.dirty &= others;
     value.register = Register.None;
   }
 
   releaseIfDead(value: Value | null): void {
-    if (value !== null && value.register !== Register.None && !this.isLive(value)) {
-      this.release(value);
-    }
+    if (value === null || value.register === Register.None) return;
+    if (value.end <= this.position || !this.isLive(value)) this.release(value);
   }
 
   releaseAllDead(): void {

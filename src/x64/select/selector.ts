@@ -2,7 +2,7 @@ import type { Func, Node } from '../../ir/node.ts';
 import { Op } from '../../ir/ops.ts';
 import { isRemovable } from '../../ir/traits.ts';
 import { Type } from '../../ir/types.ts';
-import { Control, type Form, Shape } from '../form.ts';
+import { Control, type Form } from '../form.ts';
 import { General } from '../general-forms.ts';
 import {
   type Address,
@@ -33,9 +33,14 @@ export function selectInstructions(func: Func): MachineFunction {
 class Selector extends Selection implements MachineFunction {
   /** Last to first, until the end. */
   readonly instructions: Instruction[] = [];
-  labelCount = 0;
-  private readonly labels = new Map<Node, Label>();
+  /** Their positions count from the end, until the end. */
+  private readonly labels: Label[] = [];
+  private readonly labelsByNode = new Map<Node, Label>();
   private epoch = 0;
+
+  get labelCount(): number {
+    return this.labels.length;
+  }
 
   compute(node: Node, part: Part): Value {
     const op = node.op;
@@ -64,7 +69,7 @@ class Selector extends Selection implements MachineFunction {
       const node = body[i];
       loopOf[node.id] = loop;
       epochOf[node.id] = this.epoch;
-      if (!isRemovable(node)) this.epoch++;
+      if (node.op > Op.ShuffleBytes && !isRemovable(node)) this.epoch++;
     }
     for (let i = body.length - 1; i >= 0; i--) {
       const node = (this.current = body[i]);
@@ -74,6 +79,7 @@ class Selector extends Selection implements MachineFunction {
       }
       const first = values[node.id * 2];
       const second = values[node.id * 2 + 1];
+      if (first === undefined && second === undefined && node.op <= Op.ShuffleBytes) continue;
       if (first !== undefined) this.define(node, 0, first);
       if (second !== undefined) this.define(node, 1, second);
       if (first === undefined && second === undefined && !isRemovable(node)) this.compute(node, 0);
@@ -105,27 +111,34 @@ class Selector extends Selection implements MachineFunction {
     const instruction = this.add(form, null, null, imm);
     instruction.label = label;
     instruction.args = args;
+    if (form === Control.loop || form === Control.branch) label!.start = this.instructions.length;
     this.flush();
   }
 
   private selectControl(node: Node, loop: number): void {
     if (node.op === Op.Return) return this.addControl(Control.return, null);
     if (node.op === Op.Jump) {
-      return this.addControl(Control.jump, this.labels.get(node.target!)!, this.useAll(node.args));
+      return this.addControl(
+        Control.jump,
+        this.labelsByNode.get(node.target!)!,
+        this.useAll(node.args),
+      );
     }
-    const label = new Label(this.labelCount++);
+    const label = new Label(this.labels.length);
+    this.labels.push(label);
     label.isLoop = node.op === Op.Loop;
     if (node.op === Op.If) {
       label.isRare = node.imm !== 0;
     } else {
       label.phis = this.useAll(node.params);
-      this.labels.set(node, label);
+      this.labelsByNode.set(node, label);
     }
     const end = label.isLoop
       ? Control.endLoop
       : node.op === Op.If
         ? Control.endBranch
         : Control.endBlock;
+    label.end = this.instructions.length;
     this.addControl(end, label);
     this.selectBody(node.body, label.isLoop ? label.id + 1 : loop);
     this.current = node;
@@ -145,10 +158,10 @@ class Selector extends Selection implements MachineFunction {
     });
     this.flush();
     this.addControl(Control.enter, null, received);
-    this.instructions.reverse().forEach(({ form, label }, position) => {
-      if (label === null || form.shape === Shape.Jump) return;
-      if (form.shape === Shape.Branch || form.shape === Shape.Loop) label.start = position;
-      else label.end = position;
-    });
+    const last = this.instructions.reverse().length - 1;
+    for (const label of this.labels) {
+      label.start = last - label.start;
+      label.end = last - label.end;
+    }
   }
 }
