@@ -43,6 +43,7 @@ export const settingTable = {
   /** Empty is off. */
   dump: {
     variable: 'SCORIA_DUMP',
+    option: { argument: 'folder', summary: 'writes the IR and machine code of each pipeline' },
     expected: 'a folder',
     fallback: '',
     parse: (text) => resolve(text),

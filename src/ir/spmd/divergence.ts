@@ -99,8 +99,9 @@ export class Divergence {
   }
 
   private visitBody(body: readonly Node[]): void {
-    for (const node of body) {
-      for (const arg of node.args) this.used[arg.id] = 1;
+    for (let i = 0; i < body.length; i++) {
+      const node = body[i];
+      for (let j = 0; j < node.args.length; j++) this.used[node.args[j].id] = 1;
       switch (node.op) {
         case Op.Block:
           this.visitLabel(node);

@@ -21,7 +21,7 @@ const wellTyped = new Set<number>();
 
 function checkTypes(node: Node): void {
   let key = node.op * 8 + node.type;
-  for (const arg of node.args) key = key * 8 + arg.type;
+  for (let i = 0; i < node.args.length; i++) key = key * 8 + node.args[i].type;
   key = key * 4 + node.args.length;
   if (wellTyped.has(key)) return;
   if (!isWellTyped(node)) throw new ShaderError('an operand has the wrong type');
