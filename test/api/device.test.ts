@@ -1,4 +1,4 @@
-import { closeSync } from 'node:fs';
+import { closeSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { commandInfo, commandNames } from '../../src/abi/generated/commands.ts';
 import { readU32, writeU32 } from '../../src/abi/memory.ts';
@@ -40,6 +40,12 @@ describe('capabilities', () => {
       .map(([name]) => name);
     expect(names).toContain('vkGetDescriptorEXT');
     expect(names.filter((name) => !vk.getDeviceProcAddr(device, name))).toEqual([]);
+  });
+
+  test("the manifest states the device's version", () => {
+    const { apiVersion } = testGpu().properties;
+    const version = [apiVersion >> 22, (apiVersion >> 12) & 0x3ff, apiVersion & 0xfff].join('.');
+    expect(JSON.parse(readFileSync(t.testedManifest, 'utf8')).ICD.api_version).toBe(version);
   });
 
   test("a version's struct and an extension's agree", () => {
