@@ -55,6 +55,7 @@ export class StructCopier {
     if (field.pointers > 1 || (field.type === 'void' && !field.length)) {
       throw new Error(`The size of ${field.name} is unknown, so its command cannot be recorded`);
     }
+    if (field.type === 'char' && !field.length) return `copy_string(stream, ${pointer})`;
     const count = `(size_t)(${lengthCode(field, siblings, read)})`;
     const size = elementSize(field);
     if (hasPointers(field.type)) {
@@ -75,7 +76,11 @@ export class StructCopier {
     const definitions = [...bodies].map(
       ([type, body]) => `${header(type)} {\n  ${[...this.nextCopy(type), ...body].join('\n  ')}\n}`,
     );
-    return `static uint64_t copy_structs(Stream *stream, uint64_t source, size_t count, size_t size,
+    return `static uint64_t copy_string(Stream *stream, uint64_t text) {
+  return text ? stream_copy(stream, text, __builtin_strlen((const char *)text) + 1) : 0;
+}
+
+static uint64_t copy_structs(Stream *stream, uint64_t source, size_t count, size_t size,
                              void (*deepen)(Stream *, uint64_t)) {
   uint64_t copy = stream_copy(stream, source, count * size);
   for (size_t i = 0; copy && i < count; i++) deepen(stream, copy + i * size);

@@ -116,6 +116,24 @@ CASE(debug_report) {
 
 #define LABEL(name) INFO(DebugUtilsLabelEXT, DEBUG_UTILS_LABEL_EXT, .pLabelName = name)
 
+CASE(labelled_work) {
+  start_vulkan();
+  Loop loop = create_loop();
+  set_name(VK_OBJECT_TYPE_PIPELINE, loop.pipeline, "\"}],../loop");
+  VK(vkQueueBeginDebugUtilsLabelEXT)(queue, LABEL("frame 1"));
+  submit_loop(&loop, queue, 1000);
+  OK(wait_for_loop(&loop));
+  VK(vkQueueEndDebugUtilsLabelEXT)(queue);
+  VkCommandPool pool;
+  VkCommandBuffer commands = begin_commands(&pool);
+  VK(vkCmdFillBuffer)(commands, loop.buffer, 0, 64, 1);
+  VK(vkCmdBeginDebugUtilsLabelEXT)(commands, LABEL("second fill"));
+  VK(vkCmdFillBuffer)(commands, loop.buffer, 64, 64, 2);
+  VK(vkCmdEndDebugUtilsLabelEXT)(commands);
+  run_commands(commands);
+  EQUAL(loop.words[16], 2);
+}
+
 CASE(names_and_labels) {
   open_driver();
   start_vulkan();
@@ -133,8 +151,8 @@ CASE(names_and_labels) {
   VkCommandBuffer commands = begin_commands(&pool);
   VK(vkCmdBeginDebugUtilsLabelEXT)(commands, LABEL("done"));
   VK(vkCmdEndDebugUtilsLabelEXT)(commands);
-  VK(vkCmdBeginDebugUtilsLabelEXT)(commands, LABEL("shadows"));
+  VK(vkCmdBeginDebugUtilsLabelEXT)(commands, LABEL("the shadow pass"));
   VK(vkCmdBindPipeline)(commands, VK_PIPELINE_BIND_POINT_COMPUTE, (VkPipeline)0x1234);
   CHECK(VK(vkEndCommandBuffer)(commands) < 0);
-  CHECK(!strcmp(heard.command_label, "shadows"));
+  CHECK(!strcmp(heard.command_label, "the shadow pass"));
 }
