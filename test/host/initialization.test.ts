@@ -47,6 +47,9 @@ describe('through the loader', () => {
     expect(names).toContain('llvmpipe');
   });
 
-  test('VK_LUNARG_direct_driver_loading needs no manifest', () =>
-    runQuietCase('direct_driver_loading', { env: { VK_ICD_FILENAMES: undefined } }));
+  test('VK_LUNARG_direct_driver_loading needs no manifest', async ({ skip }) => {
+    const env = { VK_ICD_FILENAMES: undefined };
+    const { stdout } = await runQuietCase('direct_driver_loading', { env });
+    skip(stdout === 'the loader lacks it', "Debian 12's loader is too old for it");
+  });
 });

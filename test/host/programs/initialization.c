@@ -38,7 +38,10 @@ CASE(direct_driver_loading) {
                     .mode = VK_DIRECT_DRIVER_LOADING_MODE_EXCLUSIVE_LUNARG, .driverCount = 1,
                     .pDrivers = driver);
   open_loader();
-  OK(create_instance(VK_API_VERSION_1_3, NAMES("VK_LUNARG_direct_driver_loading"), list, NULL));
+  VkResult result =
+      create_instance(VK_API_VERSION_1_3, NAMES("VK_LUNARG_direct_driver_loading"), list, NULL);
+  if (result == VK_ERROR_EXTENSION_NOT_PRESENT) return (void)printf("the loader lacks it");
+  OK(result);
   create_device(NULL);
   check_compute(10);
 }
