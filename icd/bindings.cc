@@ -154,6 +154,11 @@ void *Symbol(void *library, std::string name) {
   return symbol;
 }
 
+uint64_t HostCallback(uint64_t id, uint64_t a, uint64_t b, uint64_t c) {
+  uint64_t slots[] = {id, a, b, c};
+  return CallWorkerCallback(slots) ? slots[0] : 0;
+}
+
 void *EntryPoint(uint32_t id) { return scoria_entry_points[id]; }
 
 void MarkStream(Stream *stream, uint32_t deferred) {
@@ -206,6 +211,7 @@ napi_value RegisterBindings(napi_env raw_env, napi_value raw_exports) {
   routines["timestamp"] = ToJs(env, TimestampRoutine);
   routines["list"] = ToJs(env, ListRoutine);
   routines["callback"] = ToJs(env, CallbackRoutine);
+  exports["callbackFunction"] = ToJs(env, HostCallback);
   exports["routines"] = routines;
   exports["workerCallback"] = ToJs(env, Callback);
   exports["callContained"] = ToJs(env, CallContained);

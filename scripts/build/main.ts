@@ -26,6 +26,7 @@ const TEST_PACKAGES = [
   'spirv-tools',
   'vulkan-tools',
   'vulkan-validationlayers',
+  'weston',
   'xvfb',
 ];
 

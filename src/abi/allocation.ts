@@ -43,12 +43,16 @@ export function withTemporaries<T>(use: (allocate: Allocate) => T): T {
   }
 }
 
-const codeSizes = new Map<number, number>();
+const installed = new Map<number, { size: number; name: string }>();
+
+export function codeName(address: number): string | undefined {
+  return installed.get(address)?.name;
+}
 
 /** Makes code runnable, at the start of a page. Code that other threads run is not touched. */
 export function installCode(code: Uint8Array, name: string): number {
   const address = checked(native.installCode(code), code.length, VkResult.ERROR_OUT_OF_HOST_MEMORY);
-  codeSizes.set(address, code.length);
+  installed.set(address, { size: code.length, name });
   if (settings.debug.has('perf')) {
     const line = `${address.toString(16)} ${code.length.toString(16)} ${name.replace(/\s/g, ' ')}`;
     appendFileSync(`/tmp/perf-${process.pid}.map`, `${line}\n`);
@@ -58,8 +62,8 @@ export function installCode(code: Uint8Array, name: string): number {
 
 /** Frees code from `installCode` that no job will run again. */
 export function freeCode(address: number): void {
-  const size = codeSizes.get(address);
+  const size = installed.get(address)?.size;
   if (size === undefined) throw new Error(`No code is installed at 0x${address.toString(16)}`);
-  codeSizes.delete(address);
+  installed.delete(address);
   native.munmap(address, size);
 }

@@ -22,6 +22,10 @@ export function writeJob(at: number, routine: number, args: number, count: numbe
   writeU32(at + 20, tag);
 }
 
+export function readJob(at: number): { routine: number; count: number; tag: number } {
+  return { routine: readU64(at), count: readU32(at + 16), tag: readU32(at + 20) };
+}
+
 type Word = number | bigint;
 
 /** One submission's built-in jobs. Their arguments are freed with the submission. */

@@ -24,6 +24,8 @@ export interface Native {
   /** The folder of the bundle. */
   readonly folder: string;
   readonly routines: BuiltinRoutines;
+  /** The C function `u64 (id, a, b, c)`, through which a library can run a registered callback. */
+  readonly callbackFunction: number;
   /** The addresses of `Callback` and `CallContained` (icd/pool.h), for interpreted routines. */
   readonly workerCallback: number;
   readonly callContained: number;

@@ -15,6 +15,20 @@ export interface Setting<T> {
   parse(text: string): T | undefined;
 }
 
+function parseFlag(text: string): boolean | undefined {
+  return text === '0' || text === '1' ? text === '1' : undefined;
+}
+
+type Range = readonly [first: number, last: number];
+
+function parseRanges(text: string): Range[] | undefined {
+  const ranges = text.split(',').map((part): Range => {
+    const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(part) ?? [];
+    return [Number(first), Number(last)];
+  });
+  return ranges.every(([first, last]) => first >= 1 && last >= first) ? ranges : undefined;
+}
+
 export const settingTable = {
   /** 0 follows the CPU affinity and the cgroup quota. */
   threads: {
@@ -52,11 +66,39 @@ export const settingTable = {
     variable: 'SCORIA_CHECK',
     expected: '0 or 1',
     fallback: false,
-    parse: (text) => (text === '0' || text === '1' ? text === '1' : undefined),
+    parse: parseFlag,
   } as Setting<boolean>,
   /** Empty is off. */
   checkReport: {
     variable: 'SCORIA_CHECK_REPORT',
+    expected: 'a file',
+    fallback: '',
+    parse: (text) => resolve(text),
+  } as Setting<string>,
+  capture: {
+    variable: 'SCORIA_CAPTURE',
+    option: { argument: 'folder', summary: 'write presented frames there as PNG' },
+    expected: 'a folder',
+    fallback: '',
+    parse: (text) => resolve(text),
+  } as Setting<string>,
+  frames: {
+    variable: 'SCORIA_FRAMES',
+    option: { argument: 'choice', summary: 'the frames to capture, such as 10, 1-5 or 3,7' },
+    expected: 'frame numbers from 1 and ranges, such as 10, 1-5 or 3,7',
+    fallback: [[1, Infinity]],
+    parse: parseRanges,
+  } as Setting<readonly Range[]>,
+  captureExit: {
+    variable: 'SCORIA_CAPTURE_EXIT',
+    option: { summary: 'end the program after the last chosen frame' },
+    expected: '0 or 1',
+    fallback: false,
+    parse: parseFlag,
+  } as Setting<boolean>,
+  trace: {
+    variable: 'SCORIA_TRACE',
+    option: { argument: 'file', summary: 'write a Chrome trace of submissions and compiles' },
     expected: 'a file',
     fallback: '',
     parse: (text) => resolve(text),

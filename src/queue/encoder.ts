@@ -12,6 +12,8 @@ export class Encoder {
   /** The address of the job list. It moves as the list grows. */
   jobs = 0;
   jobCount = 0;
+  /** While tracing: before which job each debug label region opens or, with no name, closes. */
+  labelMarks: { job: number; name?: string }[] = [];
   private jobCapacity = 0;
   private readonly arena = new Arena();
   private cleanups: (() => void)[] = [];
@@ -67,6 +69,7 @@ export class Encoder {
   reset(release: boolean): void {
     for (const cleanup of this.cleanups.splice(0)) cleanup();
     this.jobs = this.jobCount = this.jobCapacity = 0;
+    this.labelMarks = [];
     if (release) this.arena.dispose();
     else this.arena.reset();
   }

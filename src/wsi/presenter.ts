@@ -6,9 +6,9 @@ import { VkPresentModeKHR, VkResult } from '../abi/generated/vulkan.ts';
 import { JobQueue, Submission } from '../abi/jobs.ts';
 import { readU64 } from '../abi/memory.ts';
 import { waitUntil } from '../abi/wait.ts';
+import { captureFrame, nextFrameToCapture } from './capture.ts';
 import type { Canvas, Picture, Window } from './window.ts';
 
-/** No window system here tells of vertical blanks, so only the mailbox mode differs. */
 export const PRESENT_MODES = [
   VkPresentModeKHR.IMMEDIATE_KHR,
   VkPresentModeKHR.MAILBOX_KHR,
@@ -48,7 +48,14 @@ export class Presenter {
       id: 0n,
       drawn: allocate(8),
     }));
-    this.callback = registerCallback((index, mode) => this.finishPresent(this.slots[index], mode));
+    this.callback = registerCallback((index, mode, frame) =>
+      this.finishPresent(this.slots[index], mode, frame),
+    );
+  }
+
+  /** Whether the call that presented the latest image may return. */
+  get mayReturn(): boolean {
+    return !this.window.showsDuringPresent || this.thread.idle;
   }
 
   /** Whether the present with the application's `id`, or a later one, is over. */
@@ -89,7 +96,7 @@ export class Presenter {
     const number = this.thread.submitted + 1;
     const showing = new Submission();
     showing.wait(slot.drawn, number);
-    showing.callback(this.callback, index, this.mode);
+    showing.callback(this.callback, index, this.mode, nextFrameToCapture());
     slot.present = this.thread.submit(showing);
     slot.id = id;
     drawing.signal(slot.drawn, number);
@@ -107,16 +114,22 @@ export class Presenter {
     for (const slot of this.slots) free(slot.drawn);
   }
 
-  private finishPresent({ picture, present, id }: Slot, mode: VkPresentModeKHR): void {
+  private finishPresent(
+    { picture, present, id }: Slot,
+    mode: VkPresentModeKHR,
+    frame: number,
+  ): void {
+    if (frame) captureFrame(frame, picture);
     if (this.failure) return;
     const isStale = this.slots.some((other) => readU64(other.drawn) > present);
-    if (mode !== VkPresentModeKHR.MAILBOX_KHR || !isStale) this.show(picture);
+    if (mode !== VkPresentModeKHR.MAILBOX_KHR || !isStale) this.show(picture, mode);
     this.shownId = id || this.shownId;
   }
 
-  private show(picture: Picture): void {
+  private show(picture: Picture, mode: VkPresentModeKHR): void {
     try {
-      this.canvas.show(picture);
+      const { FIFO_KHR, FIFO_RELAXED_KHR } = VkPresentModeKHR;
+      this.canvas.show(picture, mode === FIFO_KHR || mode === FIFO_RELAXED_KHR);
       const { width, height } = this.window.size() ?? picture;
       if (width !== picture.width || height !== picture.height) {
         throw new VulkanError(VkResult.ERROR_OUT_OF_DATE_KHR, 'the window has changed size');

@@ -1,9 +1,8 @@
 // The application's connection to an X server. Offsets are those of the X11 protocol's replies.
 import { withTemporaries } from '../abi/allocation.ts';
-import { VulkanError } from '../abi/error.ts';
-import { VkResult } from '../abi/generated/vulkan.ts';
 import { type CFunction, lazyLibrary } from '../abi/library.ts';
 import { readU16, readU32, readU64, readU8 } from '../abi/memory.ts';
+import { required } from './window.ts';
 
 const loadXcb = lazyLibrary('libxcb.so.1', {
   xcb_connection_has_error: 'int',
@@ -31,12 +30,6 @@ const loadHostFree = lazyLibrary(null, { free: 'void' });
 const TRUE_COLOR = 4;
 const DIRECT_COLOR = 5;
 const RED_MASK = 0xff0000;
-
-function required<T>(library: T | undefined, debianPackage: string): T {
-  if (library) return library;
-  const message = `an X11 surface needs a library that is missing: install ${debianPackage}`;
-  throw new VulkanError(VkResult.ERROR_SURFACE_LOST_KHR, message);
-}
 
 export class XcbConnection {
   readonly xcb = required(loadXcb(), 'libxcb1');

@@ -3,6 +3,7 @@ import { unmapPages, withTemporaries } from '../abi/allocation.ts';
 import { lazyLibrary } from '../abi/library.ts';
 import { readU16, readU8, writeU32 } from '../abi/memory.ts';
 import { copyText } from '../abi/struct.ts';
+import { mapSharedFile } from './shared-file.ts';
 import type { Canvas, Picture } from './window.ts';
 import type { XcbConnection } from './xcb-connection.ts';
 
@@ -11,18 +12,9 @@ const loadShm = lazyLibrary('libxcb-shm.so.0', {
   xcb_shm_detach_checked: 'uint',
   xcb_shm_put_image_checked: 'uint',
 });
-const loadLibc = lazyLibrary(null, {
-  close: 'int',
-  ftruncate: 'int',
-  getsockname: 'int',
-  memfd_create: 'int',
-  mmap: 'pointer',
-});
+const loadLibc = lazyLibrary(null, { getsockname: 'int' });
 
 const AF_UNIX = 1;
-const MFD_CLOEXEC = 1;
-const PROT_READ_WRITE = 3;
-const MAP_SHARED = 1;
 export const Z_PIXMAP = 2;
 
 /** Where pictures are drawn. */
@@ -45,20 +37,6 @@ function canShare(connection: XcbConnection): boolean {
     const cookie = xcb.xcb_query_extension(address, name.length, copyText(allocate, name));
     return connection.reply(xcb.xcb_query_extension_reply, cookie, (at) => readU8(at + 8)) === 1;
   });
-}
-
-function mapSharedFile(bytes: number): { file: number; address: number } | undefined {
-  const libc = loadLibc();
-  if (!libc) return undefined;
-  const file = withTemporaries((allocate) =>
-    libc.memfd_create(copyText(allocate, 'scoria-swapchain'), MFD_CLOEXEC),
-  );
-  if (file < 0) return undefined;
-  const sized = libc.ftruncate(file, bytes) === 0;
-  const address = sized ? libc.mmap(0, bytes, PROT_READ_WRITE, MAP_SHARED, file, 0) : -1;
-  if (address !== -1) return { file, address };
-  libc.close(file);
-  return undefined;
 }
 
 /** Undefined where the server cannot share memory with this process. */

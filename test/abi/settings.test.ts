@@ -14,6 +14,10 @@ test.for([
   ['SCORIA_THREADS', '100000'],
   ['SCORIA_TIMEOUT', '-1'],
   ['SCORIA_TIMEOUT', '5s'],
+  ['SCORIA_FRAMES', '0'],
+  ['SCORIA_FRAMES', '5-2'],
+  ['SCORIA_FRAMES', '1,,2'],
+  ['SCORIA_CAPTURE_EXIT', 'yes'],
   ['SCORIA_DEBUG', 'perf,everything'],
 ])('%s=%s is reported, and the default stands', ([variable, value]) => {
   const warnings: string[] = [];

@@ -1,9 +1,8 @@
-import { cpSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { driverFolder, libraryFolder } from '../../scripts/build/shell.ts';
-import { manifest, runCase, runQuietCase } from './run-host.ts';
+import { manifest, runCase, runQuietCase, temporaryFolder } from './run-host.ts';
 
 test('a destroyed, made-up or mistaken handle is named in one line', async () => {
   expect((await runCase('bad_handles')).stderr).toMatch(/^(scoria: vk\w+: 0x\w+ is not .*\n){3}$/);
@@ -40,8 +39,7 @@ describe('SCORIA_TIMEOUT', () => {
 describe('a copy of the build', () => {
   /** Lists the devices with the copy, after `change` has had its way, beside the system's. */
   function listDevices(change: (driver: string) => void) {
-    const folder = mkdtempSync(join(tmpdir(), 'scoria copy '));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const folder = temporaryFolder();
     const driver = join(folder, 'build/driver');
     cpSync(driverFolder, driver, { recursive: true, filter: (path) => path !== libraryFolder });
     symlinkSync(libraryFolder, join(driver, 'lib'));

@@ -1,11 +1,10 @@
 // The host is left as it was, whatever kind of program it is.
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { root } from '../../scripts/build/shell.ts';
 import { distributionNode } from './distribution-node.ts';
-import { buildHost, run, runCase, runQuietCase, shim } from './run-host.ts';
+import { buildHost, run, runCase, runQuietCase, shim, temporaryFolder } from './run-host.ts';
 
 test('signals, stdio, limits, locale, folder and float mode are unchanged', () =>
   runCase('process_state', { env: { LC_ALL: 'C.UTF-8' } }));
@@ -19,8 +18,7 @@ test("threads are named, block the host's signals and follow SCORIA_THREADS", as
 test('an idle driver uses no CPU', () => runQuietCase('idle_without_cpu'));
 
 test("Node's variables and the working folder have no effect", async () => {
-  const cwd = mkdtempSync(join(tmpdir(), 'scoria-'));
-  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  const cwd = temporaryFolder();
   mkdirSync(join(cwd, 'node_modules'));
   const traps = ['driver.js', 'node_modules/fs.js', 'package.json', 'scoria-node.so', 'trap.js'];
   for (const name of traps) writeFileSync(join(cwd, name), 'process.abort()');

@@ -1,9 +1,18 @@
 // Builds the C program in programs/, and runs it and other hosts on the built driver.
 import { execFileSync, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { buildFolder, driverFolder, root } from '../../scripts/build/shell.ts';
 import { glsl } from '../support/shaders.ts';
 
@@ -35,6 +44,13 @@ export function buildHost(...flags: string[]): string {
     renameSync(draft, path);
   }
   return path;
+}
+
+/** A new folder that is removed when the test ends. */
+export function temporaryFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'scoria test '));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  return folder;
 }
 
 export interface Options {

@@ -1,6 +1,7 @@
 // The commands of VK_EXT_debug_utils and VK_EXT_debug_report.
 import type { Commands, RecordedCommands } from '../../abi/generated/commands.ts';
 import type { VkAllocationCallbacks } from '../../abi/generated/vulkan.ts';
+import { trace } from '../../abi/trace.ts';
 import { DispatchableObject, createObject, findObject, lookup, lookupOptional } from '../object.ts';
 import type { Recorder } from '../recorder.ts';
 import { Instance } from './instance.ts';
@@ -71,8 +72,24 @@ export const debugCommands = {
   vkQueueInsertDebugUtilsLabelEXT() {},
 } satisfies Commands;
 
+/** With no name, it ends the innermost region. */
+function markLabel({ encoder }: Recorder, name?: string): void {
+  if (trace) encoder.labelMarks.push({ job: encoder.jobCount, name });
+}
+
 export const recordedDebugCommands = {
-  vkCmdBeginDebugUtilsLabelEXT: ({ labels }, pLabelInfo) => labels.push(pLabelInfo.pLabelName),
-  vkCmdEndDebugUtilsLabelEXT: ({ labels }) => labels.pop(),
-  vkCmdInsertDebugUtilsLabelEXT() {},
+  vkCmdBeginDebugUtilsLabelEXT(recorder, { pLabelName }) {
+    recorder.labels.push(pLabelName);
+    markLabel(recorder, pLabelName);
+  },
+
+  vkCmdEndDebugUtilsLabelEXT(recorder) {
+    recorder.labels.pop();
+    markLabel(recorder);
+  },
+
+  vkCmdInsertDebugUtilsLabelEXT(recorder, { pLabelName }) {
+    markLabel(recorder, pLabelName);
+    markLabel(recorder);
+  },
 } satisfies RecordedCommands<Recorder>;

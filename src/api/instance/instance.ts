@@ -39,6 +39,7 @@ const EXTENSIONS: (keyof typeof instanceExtensionRevisions)[] = [
   'VK_KHR_get_surface_capabilities2',
   'VK_KHR_surface',
   'VK_KHR_surface_protected_capabilities',
+  'VK_KHR_wayland_surface',
   'VK_KHR_xcb_surface',
   'VK_KHR_xlib_surface',
 ];

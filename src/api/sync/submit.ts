@@ -6,6 +6,7 @@ import {
   VkTimelineSemaphoreSubmitInfo,
 } from '../../abi/generated/vulkan.ts';
 import { Submission } from '../../abi/jobs.ts';
+import { trace } from '../../abi/trace.ts';
 import { Device } from '../device/device.ts';
 import { Queue } from '../device/queue.ts';
 import { lookup, lookupOptional } from '../object.ts';
@@ -13,6 +14,7 @@ import { CommandBuffer } from '../recording/command-buffer.ts';
 import { Fence } from './fence.ts';
 import { Semaphore } from './semaphore.ts';
 import { waitOnDevice } from './sync-word.ts';
+import { runTraced } from './traced-work.ts';
 
 interface SemaphoreUse {
   readonly semaphore: number;
@@ -54,7 +56,10 @@ function submit(queueHandle: number, batches: readonly Batch[], fenceHandle: num
   const submission = new Submission();
   for (const { waits, work, signals } of resolved) {
     for (const [semaphore, value] of waits) semaphore.addWait(submission, value);
-    for (const { jobs, jobCount } of work) submission.run(jobs, jobCount);
+    for (const encoder of work) {
+      if (trace) runTraced(submission, queue, encoder);
+      else submission.run(encoder.jobs, encoder.jobCount);
+    }
     for (const [semaphore, value] of signals) semaphore.addSignal(submission, value);
   }
   fence?.addSignal(submission);

@@ -68,6 +68,7 @@ export const presentCommands = {
     });
     for (const fence of fences) fence?.addSignal(drawing);
     queue.submit(drawing);
+    waitOnDevice(queue.device, () => presenters.every((presenter) => presenter.mayReturn));
     const lost = failures.find((failure) => failure?.result === VkResult.ERROR_SURFACE_LOST_KHR);
     const failure = lost ?? failures.find(Boolean);
     if (failure) throw failure;

@@ -16,6 +16,7 @@ import {
 import { writeBool, writeI32 } from '../../abi/memory.ts';
 import { headlessWindow } from '../../wsi/headless.ts';
 import { PRESENT_MODES } from '../../wsi/presenter.ts';
+import { waylandWindow } from '../../wsi/wayland-window.ts';
 import type { Window } from '../../wsi/window.ts';
 import { XcbConnection } from '../../wsi/xcb-connection.ts';
 import { XcbWindow } from '../../wsi/xcb-window.ts';
@@ -89,6 +90,13 @@ export const surfaceCommands = {
     const xcbWindow = new XcbWindow(XcbConnection.ofDisplay(dpy), window);
     createObject(pAllocator, pSurface, () => new Surface(xcbWindow));
   },
+
+  vkCreateWaylandSurfaceKHR(_instance, { display, surface }, pAllocator, pSurface) {
+    createObject(pAllocator, pSurface, () => new Surface(waylandWindow(display, surface)));
+  },
+
+  // Every compositor has wl_shm.
+  vkGetPhysicalDeviceWaylandPresentationSupportKHR: () => true,
 
   vkDestroySurfaceKHR(_instance, surface) {
     destroyObject(Surface, surface);

@@ -3,6 +3,7 @@ import { freeCode, installCode } from '../../abi/allocation.ts';
 import { printLine } from '../../abi/log.ts';
 import { native } from '../../abi/native.ts';
 import { settings } from '../../abi/settings.ts';
+import { traced } from '../../abi/trace.ts';
 import type { Func } from '../../ir/node.ts';
 import { printFunc } from '../../ir/printer.ts';
 import { verify } from '../../ir/verifier.ts';
@@ -40,9 +41,11 @@ export function installRoutine(func: Func, store?: CodeStore, owner?: object): n
   if (settings.debug.has('verify')) verify(func);
   if (isInterpreting()) return installInterpreted(func);
   const watched = settings.dump || WATCHES_COMPILER.some((option) => settings.debug.has(option));
-  const code = watched
-    ? compileWatched(func, String(owner ?? 'shared by all pipelines'))
-    : cachedCompile(func, compile, store);
+  const code = traced('compile', func.name, () =>
+    watched
+      ? compileWatched(func, String(owner ?? 'shared by all pipelines'))
+      : cachedCompile(func, compile, store),
+  );
   return installCode(code, func.name);
 }
 

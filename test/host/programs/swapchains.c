@@ -74,7 +74,7 @@ CASE(headless_swapchain) {
   OK(create_swapchain(size, VK_PRESENT_MODE_FIFO_KHR, &swapchain));
   EQUAL(create_swapchain(size, VK_PRESENT_MODE_FIFO_KHR, &second),
         VK_ERROR_NATIVE_WINDOW_IN_USE_KHR);
-  for (int frame = 0; frame < 10; frame++) OK(present_frame(swapchain, frame));
+  for (int frame = 1; frame <= 10; frame++) OK(present_frame(swapchain, 0x102000 + frame));
 
   PFN_vkAcquireNextImageKHR acquire = VK(vkAcquireNextImageKHR);
   uint32_t index, seen = 0;
@@ -88,7 +88,7 @@ CASE(headless_swapchain) {
   EQUAL(acquire(device, swapchain, 0, NULL, create_fence(), &index), VK_NOT_READY);
   EQUAL(acquire(device, swapchain, 1000, NULL, create_fence(), &index), VK_TIMEOUT);
   VK(vkDestroySwapchainKHR)(device, swapchain, NULL);
-  CHECK(!is_mapped("libxcb") && !is_mapped("libX11"));
+  CHECK(!is_mapped("libxcb") && !is_mapped("libX11") && !is_mapped("libwayland"));
 }
 
 #ifdef WITH_X11

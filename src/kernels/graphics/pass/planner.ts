@@ -159,7 +159,7 @@ class Planner {
 
 /** The routine of a job of one item, whose arguments are a PassLayout record. */
 export function buildPlanner(state: PlannerState): Func {
-  return buildRoutine('plan pass', (b, { args, worker }) => {
+  return buildRoutine('render pass', (b, { args, worker }) => {
     new Planner(b, state, PassLayout.at(b, args), worker).plan();
   });
 }
