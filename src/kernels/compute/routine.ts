@@ -13,6 +13,8 @@ export type ComputeOptions = Pick<ResourceOptions, 'layout' | 'imageKeys' | 'pol
 
 const AXES = [0, 1, 2];
 const VECTOR_BYTES = LANES * 4;
+/** Shaders that overrun a shared array a little, as FFmpeg's blur does, work on GPUs. */
+const SHARED_MARGIN = 4096;
 
 /** Gives the number of workgroups that it ran, from one up to `available` along x. */
 type RunGroups = (group: readonly Node[], available: Node) => Node;
@@ -57,7 +59,8 @@ export function buildComputeRoutine(shader: Shader, options: ComputeOptions): Fu
     const boundSets = dispatch.get('boundSets');
     const pushConstants = dispatch.get('pushConstants');
     const resources = createResources(b, { ...options, boundSets, pushConstants, worker });
-    const sharedMemory = b.stackSlot(sharedBytes + VECTOR_BYTES);
+    const margin = sharedBytes > 0 ? SHARED_MARGIN : 0;
+    const sharedMemory = b.add(b.stackSlot(sharedBytes + VECTOR_BYTES + 2 * margin), margin);
     const sizes = AXES.map((axis) => dispatch.get('groupCount', axis));
     const first = b.address(dispatch.get('firstGroup'), begin);
 

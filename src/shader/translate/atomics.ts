@@ -37,8 +37,11 @@ function update(kind: AtomicKind, operandsOf = (op: Operation): Node[] => [op.no
     const operands = operandsOf(op);
     if (pointer.place?.kind === 'texel') return updateTexel(op, pointer.place, kind, operands);
     const { flags } = placeOfRegion(context, pointer);
-    const { size, leaves } = pointer.type.element;
-    if (size < 4 || leaves.length !== 1 || operands.some(({ type }) => type !== leaves[0])) {
+    const { size, leafCount } = pointer.type.element;
+    // Zink adds floats through a pointer to an integer, so only the sizes have to agree.
+    const { leaves } = op.type;
+    const fits = size >= 4 && leafCount === 1 && leaves.length === 1 && op.type.size === size;
+    if (!fits || operands.some(({ type }) => type !== leaves[0])) {
       throw new ShaderError('an atomic works on one 32-bit or 64-bit scalar');
     }
     const onFloats = typeof kind === 'string' && kind !== 'compareExchange';
