@@ -40,6 +40,8 @@ export async function bundle(): Promise<void> {
       absWorkingDir: root,
       entryPoints: ['src/driver.ts'],
       outfile: join(staging, 'driver.js'),
+      // Named, since esbuild looks for none in a package under node_modules.
+      tsconfig: 'tsconfig.json',
       bundle: true,
       platform: 'node',
       target: 'node18',

@@ -2,12 +2,14 @@
 //   --bundle-only  leave the native libraries as they are
 //   --for-tests    also install the programs that the tests run
 import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { bundle } from './bundle.ts';
 import { install } from './debian.ts';
 import { ensureLibnode, ensureLoader } from './libnode.ts';
-import { BuildError, attempt, buildFolder, driverFolder, root, run } from './shell.ts';
+import { lockUntilExit } from './lock.ts';
+import { BuildError, attempt, buildFolder, driverFolder, run } from './shell.ts';
 
 /** The programs that the build runs, each with its Debian package. */
 const BUILD_TOOLS = { cmake: 'cmake', make: 'make', 'c++': 'g++' };
@@ -37,8 +39,9 @@ function buildNative(): void {
   if (existsSync(cache) && !readFileSync(cache, 'utf8').includes(`=${folder}\n`)) {
     rmSync(folder, { recursive: true });
   }
-  if (!existsSync(join(driverFolder, 'write_code_cache'))) console.log('Compiling the runtime');
-  const cmakeJs = join(root, 'node_modules/cmake-js/bin/cmake-js');
+  if (!existsSync(join(driverFolder, 'write_code_cache')))
+    console.log('Compiling the runtime, which takes about half a minute');
+  const cmakeJs = createRequire(import.meta.url).resolve('cmake-js/bin/cmake-js');
   run([process.execPath, cmakeJs, 'build', '--out', folder, '--log-level', 'error']);
 }
 
@@ -48,6 +51,7 @@ async function main(): Promise<void> {
   if (process.platform !== 'linux' || process.arch !== 'x64') {
     throw new BuildError('Scoria runs on x86-64 Linux only.');
   }
+  lockUntilExit();
   await import('../generate/main.ts');
   if (values['for-tests']) install(TEST_PACKAGES, 'the tests need');
   if (!values['bundle-only'] || !existsSync(join(driverFolder, 'write_code_cache'))) {
@@ -60,6 +64,7 @@ async function main(): Promise<void> {
     ensureLoader();
     buildNative();
   }
+  if (!existsSync(join(driverFolder, 'driver.cache'))) console.log('Bundling the driver');
   await bundle();
 }
 

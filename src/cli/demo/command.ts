@@ -1,19 +1,26 @@
+// `scoria demo`.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { parseArgs } from 'node:util';
-import { Gpu, Picture } from '../../client/index.ts';
-import { prepareFrame } from './frame.ts';
+import { type Ending, runChild } from '../child.ts';
+import { builtEnvironment } from '../environment.ts';
+import { SCRIPT_VARIABLES, manifestPath, scriptArguments } from '../installation.ts';
+import type { CommandLine, OptionTable } from '../options.ts';
 
-const SCORIA_MANIFEST = fileURLToPath(
-  new URL('../../../manifest/scoria_icd.json', import.meta.url),
-);
+export interface DemoRequest {
+  width: number;
+  height: number;
+  output: string;
+  manifest: string;
+}
+
 const SIDES = { least: 16, most: 8192 };
+const DEFAULTS = { output: 'demo.png', size: '1600x900', driver: manifestPath };
 
-export const DEMO_USAGE = `scoria demo            renders a scene, with no display, and writes a PNG
-  --output <file>      default demo.png
-  --size <WxH>         default 1600x900
-  --driver <manifest>  renders with another Vulkan driver`;
+export const DEMO_OPTIONS: OptionTable = {
+  output: { argument: 'file', summary: `by default, ${DEFAULTS.output}` },
+  size: { argument: 'WxH', summary: `by default, ${DEFAULTS.size}` },
+  driver: { argument: 'manifest', summary: 'renders with another Vulkan driver' },
+};
 
 function parseSize(text: string): { width: number; height: number } {
   const [width, height] = /^(\d+)x(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
@@ -24,34 +31,14 @@ function parseSize(text: string): { width: number; height: number } {
   return { width, height };
 }
 
-function timed<T>(label: string, work: () => T): T {
-  const start = performance.now();
-  const result = work();
-  console.log(`${label.padEnd(32)}${(performance.now() - start).toFixed(0).padStart(6)} ms`);
-  return result;
-}
-
-export function demo(args: string[]): void {
-  const { values } = parseArgs({
-    args,
-    options: {
-      output: { type: 'string', default: 'demo.png' },
-      size: { type: 'string', default: '1600x900' },
-      driver: { type: 'string', default: SCORIA_MANIFEST },
-    },
-  });
-  const { width, height } = parseSize(values.size);
-  if (!existsSync(values.driver)) throw new Error(`there is no manifest at ${values.driver}`);
-
-  const gpu = new Gpu({ manifest: resolve(values.driver) });
-  try {
-    console.log(`Rendering ${width}×${height} on ${gpu.properties.deviceName}`);
-    const frame = timed('Shaders, meshes and textures', () => prepareFrame(gpu, width, height));
-    timed('First frame', () => gpu.run(frame.record));
-    timed('Second frame', () => gpu.run(frame.record));
-    Picture.of(frame.output).save(values.output);
-    console.log(`Wrote ${resolve(values.output)}`);
-  } finally {
-    gpu.destroy();
-  }
+export function demo({ values }: CommandLine): Promise<Ending> {
+  const { output, size, driver } = { ...DEFAULTS, ...values };
+  if (!existsSync(driver)) throw new Error(`there is no manifest at ${driver}`);
+  const request: DemoRequest = {
+    ...parseSize(size),
+    output: resolve(output),
+    manifest: resolve(driver),
+  };
+  const args = [...scriptArguments('src/cli/demo/main.ts'), JSON.stringify(request)];
+  return runChild([process.execPath, ...args], { ...builtEnvironment(), ...SCRIPT_VARIABLES });
 }

@@ -14,8 +14,12 @@ function readSource(name: string): string {
   return source.replace(/^#include "(.*)"$/gm, (_, included) => readSource(included));
 }
 
+export function compileShader(source: string, stage: string): Uint32Array {
+  glslang ??= createRequire(import.meta.url)('@webgpu/glslang')() as Glslang;
+  return glslang.compileGLSL(source, stage);
+}
+
 /** Compiles a file of shaders/, such as "sky.frag". */
 export function loadShader(name: string): Uint32Array {
-  glslang ??= createRequire(import.meta.url)('@webgpu/glslang')() as Glslang;
-  return glslang.compileGLSL(readSource(name), STAGES[name.split('.')[1]]);
+  return compileShader(readSource(name), STAGES[name.split('.')[1]]);
 }
