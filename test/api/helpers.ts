@@ -1,5 +1,4 @@
 import { onTestFinished } from 'vitest';
-import { bytesAt } from '../../src/abi/memory.ts';
 import {
   CommandError,
   createStage,
@@ -32,10 +31,6 @@ export function failureOf(command: () => unknown): string {
     throw error;
   }
 }
-
-export const wordsAt = (address: number, count: number): number[] => [
-  ...new Uint32Array(bytesAt(address, count * 4).slice().buffer),
-];
 
 export function pipelineWithLayout(gpu: Gpu, layout: number, shader: string): number {
   const stage = createStage(gpu, VkShaderStage.COMPUTE, glsl('comp', shader), {});

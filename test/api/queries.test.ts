@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import * as t from '../support/index.ts';
 import { GpuBuffer, vk, VkQueryType, VkResult, withGpu } from '../support/index.ts';
-import { wordsAt } from './helpers.ts';
 
 const { _64, WAIT, WITH_AVAILABILITY } = t.VkQueryResult;
 const { ALL_COMMANDS } = t.VkPipelineStage;
@@ -48,7 +47,7 @@ test('statistics count direct and indirect dispatches, and give only the chosen 
     expect([...results.read(BigUint64Array)]).toEqual([0n, 130n, 1n]);
   }));
 
-test('the result of an unavailable query is left alone, on the host and on the queue', () =>
+test('an unavailable query is reported as such, and a copy leaves its result alone', () =>
   withGpu((gpu) => {
     const pool = createPool(gpu, VkQueryType.OCCLUSION, 2);
     const copied = new GpuBuffer(gpu, Uint32Array.of(7, 7, 7, 7));
@@ -62,19 +61,9 @@ test('the result of an unavailable query is left alone, on the host and on the q
     });
     expect([...copied.read(Uint32Array)]).toEqual([7, 0, 0, 1]);
 
-    const { address } = gpu.allocate({ size: 16, memoryTypeBits: 1 });
-    const [untouched] = wordsAt(address, 1);
-    const result = vk.getQueryPoolResults(
-      gpu.device,
-      pool,
-      0,
-      2,
-      16,
-      address,
-      8,
-      WITH_AVAILABILITY,
-    );
-    expect([result, ...wordsAt(address, 4)]).toEqual([VkResult.NOT_READY, untouched, 0, 0, 1]);
+    const bytes = vk.getQueryPoolResults(gpu.device, pool, 0, 2, 16, 8, WITH_AVAILABILITY);
+    const [, firstAvailable, ...second] = new Uint32Array(bytes.buffer);
+    expect([t.lastResult(), firstAvailable, ...second]).toEqual([VkResult.NOT_READY, 0, 0, 1]);
   }));
 
 test('timestamps are nanoseconds of the monotonic clock', () =>
