@@ -6,6 +6,7 @@ import {
   referenceGpu,
   testGpu,
   vk,
+  VkFilter,
   VkFormat,
   VkFormatFeature,
   VkImageAspect,
@@ -91,4 +92,14 @@ test('sRGB decodes closely, and every byte survives the way back', () =>
     );
     expect([values[0], values[255]]).toEqual([0, 1]);
     expect(blitTo(gpu, linear, { format: VkFormat.R8_SRGB }).download()).toEqual(bytes);
+  }));
+
+test('filtering sRGB at texel centres gives every byte back', () =>
+  withGpu((gpu) => {
+    const bytes = Uint8Array.from({ length: 1024 }, (_, at) => (at >> 2) + 60 * (at & 3));
+    const image = new Image(gpu, { width: 256, height: 1, format: VkFormat.R8G8B8A8_SRGB }).upload(
+      bytes,
+    );
+    const mirrored = (source) => blitTo(gpu, source, {}, { filter: VkFilter.LINEAR, mirror: true });
+    expect(mirrored(mirrored(image)).download()).toEqual(bytes);
   }));

@@ -1,5 +1,6 @@
 import type { Builder } from '../../ir/builder.ts';
 import type { Node } from '../../ir/node.ts';
+import { Packed } from '../../ir/ops.ts';
 
 /** A minimax fit of the decoding curve, within 3e-5 of it. Coefficients rise in degree. */
 const TO_LINEAR = [
@@ -8,6 +9,11 @@ const TO_LINEAR = [
 
 /** The same for the encoding curve, in the fourth root of the value, within 4e-5. */
 const TO_SRGB = [-0.0648010951, 0.197814451, 1.11754504, -0.329031257, 0.078472861];
+
+/** The decoding curve in 65536ths. Its terms fall in degree, and the first is subtracted. */
+const PACKED_CURVE = [7339, 32981, 40866, 1];
+const PACKED_KNEE = 2687;
+const PACKED_SLOPE_LOSS = 60464;
 
 function polynomial(b: Builder, x: Node, coefficients: readonly number[]): Node {
   const highest = b.f32(coefficients[coefficients.length - 1]);
@@ -23,4 +29,23 @@ export function srgbToLinear(b: Builder, value: Node): Node {
 export function linearToSrgb(b: Builder, value: Node): Node {
   const curve = polynomial(b, b.sqrt(b.sqrt(value)), TO_SRGB);
   return b.select(b.le(value, 0.0031308), b.mul(value, 12.92), curve);
+}
+
+/**
+ * Decodes both 16-bit UNORM halves of each lane, to within a tenth of an 8-bit sRGB step and
+ * exactly at the ends. The curve is its straight start plus a polynomial from the knee on. An
+ * upper half that is alpha is kept.
+ */
+export function srgbPairsToLinear(b: Builder, pairs: Node, upperIsAlpha: boolean): Node {
+  const halves = (colour: number, alpha = colour): number =>
+    colour | ((upperIsAlpha ? alpha : colour) << 16);
+  const times = (x: Node, y: Node | number): Node => b.packed(Packed.MulHighU16, x, y);
+  const straight = b.sub(pairs, times(pairs, halves(PACKED_SLOPE_LOSS, 0)));
+  const past = b.packed(Packed.SubSatU16, pairs, halves(PACKED_KNEE, 0xffff));
+  const [highest, next, ...lower] = PACKED_CURVE.map((term) => halves(term));
+  const curve = lower.reduce(
+    (sum, term) => b.add(term, times(past, sum)),
+    b.sub(next, times(past, highest)),
+  );
+  return b.packed(Packed.AddSatU16, straight, times(past, curve));
 }

@@ -5,6 +5,7 @@ import type { Node } from '../../ir/node.ts';
 import { Packed } from '../../ir/ops.ts';
 import { decodeTexel, defaultComponent } from '../format/codec.ts';
 import { type FormatInfo, formatInfo, hasByteChannels } from '../format/info.ts';
+import { srgbPairsToLinear } from '../format/srgb.ts';
 import type { Axis } from './addressing.ts';
 import type { Footprint } from './footprint.ts';
 
@@ -57,7 +58,18 @@ function pairwise<T>(items: readonly T[], merge: (first: T, second: T) => T): T[
 /** Whether a linear filter takes the first two of so many axes in fixed point. */
 export function filtersBytes({ format, reduction, compare }: Filter, axes: number): boolean {
   const averages = reduction === VkSamplerReductionMode.WEIGHTED_AVERAGE && !compare;
-  return axes > 1 && averages && hasByteChannels(formatInfo(format));
+  return axes > 1 && averages && hasByteChannels({ ...formatInfo(format), srgb: false });
+}
+
+/** Blends pairs of texels, each as two vectors of 16-bit fields, by the low byte of `weight`. */
+function mixFields(b: Builder, texels: readonly Node[][], weight: Node): Node[][] {
+  const share = b.shuffleBytes(weight, (byte) => (byte & 1 ? byte & ~3 : -1));
+  return pairwise(texels, (first, second) =>
+    first.map((fields, index) => {
+      const kept = b.sub(fields, b.packed(Packed.MulHighU16, fields, share));
+      return b.add(kept, b.packed(Packed.MulHighU16, second[index], share));
+    }),
+  );
 }
 
 /**
@@ -67,8 +79,6 @@ export function filtersBytes({ format, reduction, compare }: Filter, axes: numbe
 export function filterBytes(b: Builder, footprint: Footprint, axes: readonly Axis[]): Node[][] {
   const right = b.shuffleBytes(axes[0].weight!, (byte) => (byte & 1 ? -1 : byte & ~3));
   const left = b.packed(Packed.Sub16, 0x01000100, right);
-  const down = b.shuffleBytes(axes[1].weight!, (byte) => (byte & 1 ? byte & ~3 : -1));
-
   const texels = footprint.map(([word]) => [
     b.and(word, EVEN_BYTES),
     b.packedShift(Packed.ShrU16, word, 8),
@@ -78,12 +88,21 @@ export function filterBytes(b: Builder, footprint: Footprint, axes: readonly Axi
       b.add(b.packed(Packed.MulLow16, half, left), b.packed(Packed.MulLow16, second[index], right)),
     ),
   );
-  return pairwise(rows, (top, bottom) =>
-    top.map((half, index) => {
-      const kept = b.sub(half, b.packed(Packed.MulHighU16, half, down));
-      return b.add(kept, b.packed(Packed.MulHighU16, bottom[index], down));
-    }),
+  return mixFields(b, rows, axes[1].weight!);
+}
+
+/** As `filterBytes`, but decodes first, and gives 16-bit UNORM. Alpha is always the last byte. */
+function filterSrgbBytes(b: Builder, footprint: Footprint, axes: readonly Axis[]): Node[][] {
+  const texels = footprint.map(([word]) =>
+    [0, 1].map((odd) =>
+      srgbPairsToLinear(
+        b,
+        b.shuffleBytes(word, (byte) => (byte & ~1) + odd),
+        odd === 1,
+      ),
+    ),
   );
+  return mixFields(b, mixFields(b, texels, axes[0].weight!), axes[1].weight!);
 }
 
 function unpackFiltered(b: Builder, info: FormatInfo, halves: readonly Node[]): Node[] {
@@ -91,7 +110,7 @@ function unpackFiltered(b: Builder, info: FormatInfo, halves: readonly Node[]): 
     if (!channel) return defaultComponent(b, false, index);
     const half = halves[(channel.shift >> 3) & 1];
     const fixed = channel.shift & 16 ? b.shrU(half, 16) : b.and(half, 0xffff);
-    return b.mul(b.toFloat(fixed), 1 / PACKED_ONE);
+    return b.mul(b.toFloat(fixed), 1 / (info.srgb ? 0xffff : PACKED_ONE));
   });
 }
 
@@ -105,7 +124,9 @@ export function filterFootprint(
   const info = formatInfo(filter.format);
   const packed = footprint.length > 1 && filtersBytes(filter, axes.length);
   let colours = packed
-    ? filterBytes(b, footprint, axes).map((halves) => unpackFiltered(b, info, halves))
+    ? (info.srgb ? filterSrgbBytes : filterBytes)(b, footprint, axes).map((halves) =>
+        unpackFiltered(b, info, halves),
+      )
     : footprint.map((words) => decodeForFilter(b, filter, words));
   for (const { weight } of axes.slice(packed ? 2 : 0)) {
     if (!weight) continue;
