@@ -10,10 +10,8 @@ const TO_LINEAR = [
 /** The same for the encoding curve, in the fourth root of the value, within 4e-5. */
 const TO_SRGB = [-0.0648010951, 0.197814451, 1.11754504, -0.329031257, 0.078472861];
 
-/** The decoding curve in 65536ths. Its terms fall in degree, and the first is subtracted. */
-const PACKED_CURVE = [7339, 32981, 40866, 1];
-const PACKED_KNEE = 2687;
-const PACKED_SLOPE_LOSS = 60464;
+/** The decoding curve in 65536ths. Its quartic term is subtracted. */
+const PACKED = { slopeLoss: 60464, knee: 2679, square: 40834, cube: 32984, quartic: 7326 };
 
 function polynomial(b: Builder, x: Node, coefficients: readonly number[]): Node {
   const highest = b.f32(coefficients[coefficients.length - 1]);
@@ -40,12 +38,10 @@ export function srgbPairsToLinear(b: Builder, pairs: Node, upperIsAlpha: boolean
   const halves = (colour: number, alpha = colour): number =>
     colour | ((upperIsAlpha ? alpha : colour) << 16);
   const times = (x: Node, y: Node | number): Node => b.packed(Packed.MulHighU16, x, y);
-  const straight = b.sub(pairs, times(pairs, halves(PACKED_SLOPE_LOSS, 0)));
-  const past = b.packed(Packed.SubSatU16, pairs, halves(PACKED_KNEE, 0xffff));
-  const [highest, next, ...lower] = PACKED_CURVE.map((term) => halves(term));
-  const curve = lower.reduce(
-    (sum, term) => b.add(term, times(past, sum)),
-    b.sub(next, times(past, highest)),
-  );
-  return b.packed(Packed.AddSatU16, straight, times(past, curve));
+  const straight = b.sub(pairs, times(pairs, halves(PACKED.slopeLoss, 0)));
+  const past = b.packed(Packed.SubSatU16, pairs, halves(PACKED.knee, 0xffff));
+  const square = times(past, past);
+  const higher = times(past, b.sub(halves(PACKED.cube), times(past, halves(PACKED.quartic))));
+  const curve = b.add(times(square, halves(PACKED.square)), times(square, higher));
+  return b.packed(Packed.AddSatU16, straight, curve);
 }
