@@ -50,11 +50,7 @@ export function findCommand(name: string, result: string, parameters: string[]):
     return library.func(name, result, parameters);
   } catch {
     const lookUp = library.func('void *vkGetInstanceProcAddr(uint64, const char *)');
-    // A command that was promoted after Vulkan 1.3 goes by its extension's name.
-    const aliases = [name, `${name}KHR`, `${name}EXT`];
-    const address = aliases
-      .flatMap((alias) => liveInstances.map((instance) => lookUp(instance, alias)))
-      .find(Boolean);
+    const address = liveInstances.map((instance) => lookUp(instance, name)).find(Boolean);
     if (!address) throw new Error(`No open driver offers ${name}`);
     const prototype = koffi.proto(result, parameters);
     return (...values) => koffi.call(address, prototype, ...values);

@@ -21,6 +21,7 @@ import { probe } from './support.ts';
 
 const { GENERAL } = VkImageLayout;
 const gpu = openGpu({
+  apiVersion: (1 << 22) | (4 << 12),
   extensions: ['VK_EXT_host_image_copy', 'VK_EXT_custom_border_color', 'VK_EXT_image_view_min_lod'],
   extensionFeatures: struct(VkPhysicalDeviceHostImageCopyFeatures, {
     pNext: struct(VkPhysicalDeviceCustomBorderColorFeaturesEXT, {
