@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { draw, VkPrimitiveTopology, type DrawCall } from '../support/index.ts';
+import { draw, PASS_COLOR, VkPrimitiveTopology, type DrawCall } from '../support/index.ts';
 import { COUNT_FRAGMENTS, histogram, seededRandom } from './support.ts';
 
 const SIZE = { width: 160, height: 160 };
@@ -94,4 +94,19 @@ test('an inner level of one with odd spacing leaves no vertex off the edges', ()
     }`;
   const counts = histogram(draw(patch('quads', 1, [3, 1, 1, 1, 1, 1], { evaluation }), SIZE));
   expect(counts[6 + 4]).toBe(1);
+});
+
+test("a quad's triangles are symmetric about its centre lines", () => {
+  const evaluation = `
+    layout(quads) in;
+    layout(location = 0) out vec4 color;
+    void main() {
+      vec2 inset = min(gl_TessCoord.xy, 1.0 - gl_TessCoord.xy);
+      color = vec4(min(inset.x, inset.y) * 2.0);
+      gl_Position = vec4(gl_TessCoord.xy * 2.0 - 1.0, 0, 1);
+    }`;
+  const call = patch('quads', 2, [4, 4, 4, 4, 4, 4], { evaluation, fragment: PASS_COLOR });
+  const picture = draw(call, SIZE);
+  const reds = [picture.at(60, 60), picture.at(99, 60), picture.at(60, 99), picture.at(99, 99)];
+  expect(reds.map(([red]) => red)).toEqual([193, 193, 193, 193]);
 });

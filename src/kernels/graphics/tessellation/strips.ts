@@ -22,6 +22,8 @@ export interface Strip {
   readonly innerStart: Node;
   /** From one point's name to the next, in both rows. */
   readonly step: Node;
+  /** A Bool: whether the first triangle takes a segment of the inner row, where both rows are as long. */
+  readonly innerFirst?: Node;
 }
 
 interface Strips {
@@ -74,7 +76,7 @@ function triangles(b: Builder, patch: Patch, pointMode: boolean): Strips {
   };
 }
 
-/** A strip along each side, then one for each row of the grid inside them. */
+/** A strip along each side, then two for each row of the grid inside, whose diagonals point at the centre. */
 function quads(b: Builder, patch: Patch, pointMode: boolean): Strips {
   const [left, bottom, right, top, across, up] = [0, 1, 2, 3, INNER_U, INNER_V].map((level) =>
     patch.get('segments', level),
@@ -104,17 +106,23 @@ function quads(b: Builder, patch: Patch, pointMode: boolean): Strips {
     side(left, rows, gridPoint(b, 0, left, INNER_U, 0), inside(margin, lastV), -NEXT_ROW),
   ];
   return {
-    count: b.add(rows, sides.length + (pointMode ? 1 : 0)),
+    count: b.mulAdd(b.add(rows, pointMode ? 1 : 0), 2, sides.length),
     at: (index) => {
-      const outerStart = inside(margin, b.add(b.sub(index, sides.length), margin));
-      const pick = (name: keyof Strip, ofRow: Node): Node =>
+      const row = b.shrS(b.sub(index, sides.length), 1);
+      const isLeft = b.eq(b.and(index, 1), 0);
+      const half = b.shrU(columns, 1);
+      const cells = b.select(isLeft, half, b.sub(columns, half));
+      const outerStart = inside(b.add(margin, b.select(isLeft, 0, half)), b.add(row, margin));
+      const pick = (name: Exclude<keyof Strip, 'innerFirst'>, ofRow: Node): Node =>
         sides.reduce((other, each, at) => b.select(b.eq(index, at), each[name], other), ofRow);
+      const primitives = pointMode ? b.add(cells, b.select(isLeft, 0, 1)) : b.shl(cells, 1);
       return {
-        primitives: pick('primitives', pointMode ? b.add(columns, 1) : b.shl(columns, 1)),
-        outerSegments: pick('outerSegments', columns),
+        primitives: pick('primitives', primitives),
+        outerSegments: pick('outerSegments', cells),
         outerStart: pick('outerStart', outerStart),
         innerStart: pick('innerStart', b.add(outerStart, NEXT_ROW)),
         step: pick('step', b.i32(NEXT_COLUMN)),
+        innerFirst: b.and(b.ge(row, 0), b.xor(isLeft, b.ge(row, b.shrU(rows, 1)))),
       };
     },
   };

@@ -81,8 +81,9 @@ export function buildPatchMeasure(state: TessellatorState): Func {
 
 /** Walks both rows at a like pace. Each triangle takes the next segment of one of them. */
 function stripTriangle(b: Builder, strip: Strip, index: Node): Node[] {
+  const lead = b.select(strip.innerFirst ?? b.bool(false), 0, b.shrU(strip.primitives, 1));
   const outerAfter = (steps: Node): Node =>
-    b.divU(b.mulAdd(steps, strip.outerSegments, b.shrU(strip.primitives, 1)), strip.primitives);
+    b.divU(b.mulAdd(steps, strip.outerSegments, lead), strip.primitives);
   const outerSteps = outerAfter(index);
   const outer = b.mulAdd(outerSteps, strip.step, strip.outerStart);
   const inner = b.mulAdd(b.sub(index, outerSteps), strip.step, strip.innerStart);
