@@ -15,6 +15,7 @@
 #include "bindings.h"
 #include "bundle.h"
 #include "entry.h"
+#include "leak-checks.h"
 #include "stacks.h"
 #include "start.h"
 #include "threads.h"
@@ -62,6 +63,10 @@ v8::Local<v8::String> Text(const char *text) {
   return v8::String::NewFromUtf8(isolate, text).ToLocalChecked();
 }
 
+struct PauseLeakChecksTask : v8::Task {
+  void Run() override { PauseLeakChecks(); }
+};
+
 bool StartV8() {
   void *probe = mmap(nullptr, kAddressSpaceToStart, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (probe == MAP_FAILED) return false;
@@ -92,6 +97,7 @@ bool StartV8() {
   };
   node::InitializeOncePerProcess(arguments, static_cast<Flags::Flags>(flags));
   platform = node::MultiIsolatePlatform::Create(1).release();
+  platform->CallOnWorkerThread(std::make_unique<PauseLeakChecksTask>());
   v8::V8::InitializePlatform(platform);
 #if NODE_MAJOR_VERSION >= 20
   cppgc::InitializeProcess(platform->GetPageAllocator());
@@ -192,7 +198,9 @@ void RunUnlocked(void (*run)(void *), void *data) {
   isolate->Exit();
   {
     v8::Unlocker unlocker(isolate);
+    ResumeLeakChecks();
     CrossOver(run, data);
+    PauseLeakChecks();
   }
   isolate->Enter();
 }
@@ -204,6 +212,7 @@ extern "C" int64_t scoria_call(int32_t id, uint64_t *slots, int64_t fallback) {
     ReportFork();
     return result;
   }
+  PauseLeakChecks();
   CrossOver([&] {
     v8::Locker locker(isolate);
     v8::Isolate::Scope isolate_scope(isolate);
@@ -222,6 +231,7 @@ extern "C" int64_t scoria_call(int32_t id, uint64_t *slots, int64_t fallback) {
       dprintf(STDERR_FILENO, "scoria: %s\n", *v8::String::Utf8Value(isolate, caught.Exception()));
     }
   });
+  ResumeLeakChecks();
   return result;
 }
 

@@ -13,6 +13,8 @@
 #include <climits>
 #include <new>
 
+#include "leak-checks.h"
+
 namespace scoria {
 namespace {
 
@@ -31,6 +33,7 @@ void *ThreadMain(void *argument) {
   delete static_cast<ThreadStart *>(argument);
   pthread_setname_np(pthread_self(), start.name);
   fesetenv(FE_DFL_ENV);
+  PauseLeakChecks();
   start.run(start.data);
   return nullptr;
 }

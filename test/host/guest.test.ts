@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { root } from '../../scripts/build/shell.ts';
 import { distributionNode } from './distribution-node.ts';
-import { buildHost, run, runCase, runQuietCase, shim, temporaryFolder } from './run-host.ts';
+import { buildHost, run, runCase, runQuietCase, shim, start, temporaryFolder } from './run-host.ts';
 
 test('signals, stdio, limits, locale, folder and float mode are unchanged', () =>
   runCase('process_state', { env: { LC_ALL: 'C.UTF-8' } }));
@@ -72,8 +72,15 @@ describe('it computes inside', () => {
     expect((await run(['/usr/bin/python3', '-c', script, library()])).stderr).toBe('');
   });
 
-  test('a program under AddressSanitizer, which finds no leak', async () => {
+  test('a program under AddressSanitizer, which reports nothing', async () => {
     expect((await run([buildHost('-fsanitize=address'), 'computes'])).stderr).toBe('');
+  });
+
+  test("a program under AddressSanitizer, which still finds the program's own leak", async () => {
+    const { stderr } = await start([buildHost('-fsanitize=address'), 'leaks_after_computing'])
+      .outcome;
+    expect(stderr).toMatch(/SUMMARY: AddressSanitizer: \d+ byte\(s\) leaked in \d+ allocation/);
+    expect(stderr).not.toContain('scoria-node');
   });
 
   test('a program with a preloaded jemalloc', async () => {

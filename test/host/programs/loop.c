@@ -120,6 +120,11 @@ CASE(computes) {
   stop_vulkan();
 }
 
+CASE(leaks_after_computing) {
+  computes();
+  for (int i = 0; i < 100; i++) CHECK(strdup("the host's own leak"));
+}
+
 CASE(ten_million_iterations) {
   start_vulkan();
   check_compute(10000000);
