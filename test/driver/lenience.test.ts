@@ -17,7 +17,10 @@ test('a small overrun of a shared array harms nothing else, as in FFmpeg', () =>
   expect([...values]).toEqual(Array(64).fill(63));
 });
 
-test('a float is added through a pointer to an integer, as by Zink', () => {
+test.each([
+  ['as it is', 'OpCopyObject %toUint'],
+  ['after a cast', 'OpBitcast %toFloat'],
+])('a float is added through a pointer to an integer %s, as by Zink', (_, conversion) => {
   const shader = spirvAssembly(`
     OpCapability Shader
     OpCapability AtomicFloat32AddEXT
@@ -36,6 +39,7 @@ test('a float is added through a pointer to an integer, as by Zink', () => {
     %block = OpTypeStruct %uint
     %toBlock = OpTypePointer StorageBuffer %block
     %toUint = OpTypePointer StorageBuffer %uint
+    %toFloat = OpTypePointer StorageBuffer %float
     %zero = OpConstant %uint 0
     %device = OpConstant %uint 1
     %half = OpConstant %float 0.5
@@ -43,7 +47,8 @@ test('a float is added through a pointer to an integer, as by Zink', () => {
     %main = OpFunction %void None %function
     %entry = OpLabel
     %word = OpAccessChain %toUint %data %zero
-    %old = OpAtomicFAddEXT %float %word %device %zero %half
+    %pointer = ${conversion} %word
+    %old = OpAtomicFAddEXT %float %pointer %device %zero %half
     OpReturn
     OpFunctionEnd`);
   expect([...compute(shader, [Float32Array.of(1)])[0]]).toEqual([7]);

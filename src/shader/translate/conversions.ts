@@ -8,6 +8,7 @@ import { Spv } from '../spirv/opcodes.ts';
 import { eachExact, type Handlers, type Operation } from './operation.ts';
 import { fromBits, roundToHalf, toBits } from './scalars.ts';
 import type { SpirvType } from './types.ts';
+import type { Value } from './value.ts';
 
 /** In the order of SPIR-V's FPRoundingMode. */
 const ROUNDINGS = [Rounding.Nearest, Rounding.TowardZero, Rounding.Up, Rounding.Down];
@@ -56,8 +57,16 @@ export function repack(b: Builder, fields: readonly Node[], from: number, to: nu
   return repack(b, joined, from * 2, to);
 }
 
-function bitcast(op: Operation): Node[] {
+/** Whether a pointer into a buffer only changes its scalar's type, as Zink's do for atomics. */
+function isRetyped({ type, place }: Value, to: SpirvType): boolean {
+  if (place?.kind !== 'region' || to.kind !== 'pointer' || to.storage !== type.storage)
+    return false;
+  return to.element.leafCount === 1 && to.element.size === type.element.size;
+}
+
+function bitcast(op: Operation): Node[] | Value {
   const { b } = op;
+  if (isRetyped(op.value(0), op.type)) return { ...op.value(0), type: op.type };
   const from = op.value(0).type.scalar;
   const to = op.type.scalar;
   if ([from, to].some((type) => type.kind === 'pointer' && !type.isPhysicalPointer)) {
