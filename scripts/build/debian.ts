@@ -19,21 +19,21 @@ function usePrivateLists(): void {
   run(['apt-get', ...aptOptions, 'update']);
 }
 
-function download(name: string): string {
+function download(names: string[]): string[] {
   const cwd = join(aptFolder, 'downloads');
   rmSync(cwd, { recursive: true, force: true });
   mkdirSync(cwd, { recursive: true });
-  const command = (): string[] => ['apt-get', ...aptOptions, 'download', name];
+  const command = (): string[] => ['apt-get', ...aptOptions, 'download', ...names];
   if (aptOptions.length === 0 && attempt(command(), { cwd }) === undefined) usePrivateLists();
   if (readdirSync(cwd).length === 0) run(command(), { cwd });
-  return join(cwd, readdirSync(cwd)[0]);
+  return readdirSync(cwd).map((archive) => join(cwd, archive));
 }
 
 /** Unpacks a package into `folder`, and gives the names of the packages that it depends on. */
 export function unpack(name: string, folder: string): string[] {
   console.log(`Fetching ${name}`);
   try {
-    const archive = download(name);
+    const [archive] = download([name]);
     run(['dpkg-deb', '-x', archive, folder]);
     return run(['dpkg-deb', '-f', archive, 'Depends']).match(/(?<=^|, )[\w.+-]+/g) ?? [];
   } catch (error) {
@@ -50,6 +50,20 @@ export function unpackWithLibraries(name: string, folder: string): void {
       if (dependency.startsWith('lib') && !isInstalled(dependency)) wanted.add(dependency);
     }
   }
+}
+
+/** All that apt would add to the system in order to install these packages. */
+export function missingPackages(names: string[]): string[] {
+  const simulation = ['install', '--simulate', '--no-install-recommends', ...names];
+  let plan = attempt(['apt-get', ...aptOptions, ...simulation]);
+  if (plan === undefined) usePrivateLists();
+  plan ??= run(['apt-get', ...aptOptions, ...simulation]);
+  return plan.match(/(?<=^Inst )\S+/gm) ?? [];
+}
+
+export function unpackAll(names: string[], folder: string): void {
+  console.log(`Fetching ${names.join(' ')}`);
+  for (const archive of download(names)) run(['dpkg-deb', '-x', archive, folder]);
 }
 
 /** Installs the missing ones of these packages, if that takes no password. */

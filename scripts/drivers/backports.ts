@@ -1,4 +1,4 @@
-// Unpacks a package of Debian's backports without root, and without touching apt's sources.
+// Unpacks packages of Debian's backports without root, and without touching apt's sources.
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildFolder, run } from '../build/shell.ts';
@@ -14,8 +14,8 @@ function sourceLine(): string {
   return `deb [signed-by=${KEYRING}] ${mirror} ${release}-backports main\n`;
 }
 
-export function unpackBackport(name: string, folder: string): void {
-  console.log(`Fetching ${name} from backports`);
+export function unpackBackports(names: string[], folder: string): void {
+  console.log(`Fetching ${names.join(' ')} from backports`);
   const cwd = join(buildFolder, 'backports');
   const options = [
     `Dir::Etc::SourceList=${cwd}/sources.list`,
@@ -28,9 +28,10 @@ export function unpackBackport(name: string, folder: string): void {
     mkdirSync(join(cwd, 'lists/partial'), { recursive: true });
     writeFileSync(join(cwd, 'sources.list'), sourceLine());
     run(['apt-get', ...options, 'update']);
-    run(['apt-get', ...options, 'download', name], { cwd });
-    const archive = readdirSync(cwd).find((file) => file.endsWith('.deb'))!;
-    run(['dpkg-deb', '-x', archive, folder], { cwd });
+    run(['apt-get', ...options, 'download', ...names], { cwd });
+    for (const archive of readdirSync(cwd).filter((file) => file.endsWith('.deb'))) {
+      run(['dpkg-deb', '-x', archive, folder], { cwd });
+    }
   } finally {
     rmSync(cwd, { recursive: true, force: true });
   }

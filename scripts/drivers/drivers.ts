@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unpack } from '../build/debian.ts';
 import { attempt, buildFolder, root } from '../build/shell.ts';
-import { unpackBackport } from './backports.ts';
+import { unpackBackports } from './backports.ts';
 
 const peersFolder = join(buildFolder, 'peers');
 
@@ -24,7 +24,7 @@ export function systemLavapipe(): string {
   return manifest;
 }
 
-function systemMesaIsOld(): boolean {
+export function systemMesaIsOld(): boolean {
   return parseInt(attempt(['dpkg-query', '-W', '-f=${Version}', 'mesa-vulkan-drivers']) ?? '') < 25;
 }
 
@@ -45,7 +45,7 @@ function privateDriver(
 function currentLavapipe(): string {
   if (!systemMesaIsOld()) return systemLavapipe();
   return privateDriver('lavapipe', 'usr/lib/x86_64-linux-gnu/libvulkan_lvp.so', (folder) =>
-    unpackBackport('mesa-vulkan-drivers', folder),
+    unpackBackports(['mesa-vulkan-drivers'], folder),
   );
 }
 
