@@ -6,7 +6,7 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 find_package(Vulkan REQUIRED)
 find_program(GLSLANG glslangValidator REQUIRED)
 
-file(GLOB shaderSources CONFIGURE_DEPENDS shaders/*.comp shaders/*.vert shaders/*.frag)
+file(GLOB shaderSources CONFIGURE_DEPENDS shaders/*.comp shaders/*.vert shaders/*.tes? shaders/*.frag)
 file(GLOB shaderIncludes CONFIGURE_DEPENDS shaders/*.glsl)
 file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/shaders)
 foreach(source ${shaderSources})

@@ -24,9 +24,8 @@ export interface RunSettings {
 }
 
 export interface Run {
-  device: string;
   times: number[];
-  peakMebibytes: number;
+  peakMebibytes?: number;
   check: Check;
   result: Uint8Array;
 }
@@ -64,23 +63,37 @@ function firstProcessors(count: number): string {
   return allowed.slice(0, count).join(',');
 }
 
-export function runClient(workload: Workload, driver: Driver, settings: RunSettings): Run {
-  const resultPath = join(buildFolder, `result-${process.pid}.bin`);
+/** Runs a program on one driver and the allowed processors, and gives its output. */
+export function runProgram(
+  program: string[],
+  driver: Driver,
+  { threads }: RunSettings,
+  env: NodeJS.ProcessEnv = {},
+): string {
   const [command, ...args] = [
-    ...(settings.threads ? ['taskset', '-c', firstProcessors(settings.threads)] : []),
-    executable,
-    workload.name,
-    ...['--repeats', `${settings.repeats}`, '--scale', `${settings.scale}`, '--result', resultPath],
+    ...(threads ? ['taskset', '-c', firstProcessors(threads)] : []),
+    ...program,
   ];
   const { status, signal, stdout, stderr, error } = spawnSync(command, args, {
-    env: { ...process.env, ...driverEnvironment(driver, settings.threads) },
+    env: { ...process.env, ...driverEnvironment(driver, threads), ...env },
     encoding: 'utf8',
     timeout: TIME_LIMIT_MS,
     killSignal: 'SIGKILL',
   });
+  if (status !== 0) throw new Error(error?.message ?? (stderr.trim() || `ended by ${signal}`));
+  return stdout;
+}
+
+export function runClient(workload: Workload, driver: Driver, settings: RunSettings): Run {
+  const resultPath = join(buildFolder, `result-${process.pid}.bin`);
+  const program = [
+    executable,
+    workload.name,
+    ...['--repeats', `${settings.repeats}`, '--scale', `${settings.scale}`, '--result', resultPath],
+  ];
   try {
-    if (status !== 0) throw new Error(error?.message ?? (stderr.trim() || `ended by ${signal}`));
-    return { ...JSON.parse(stdout), result: new Uint8Array(readFileSync(resultPath)) };
+    const report = JSON.parse(runProgram(program, driver, settings));
+    return { ...report, result: new Uint8Array(readFileSync(resultPath)) };
   } finally {
     rmSync(resultPath, { force: true });
   }

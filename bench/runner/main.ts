@@ -8,6 +8,7 @@ import { replaceResults } from '../../scripts/markdown.ts';
 import { renderChart } from './chart.ts';
 import { buildClient, buildFolder, listWorkloads, type Workload } from './client.ts';
 import { availableDrivers, driverNames, findDriver } from '../../scripts/drivers/drivers.ts';
+import { glmark2Workload } from './glmark2.ts';
 import { measure } from './measure.ts';
 import type { Report, Row } from './report.ts';
 import { formatTime, renderTables } from './tables.ts';
@@ -44,7 +45,7 @@ function parseOptions() {
 
 function chooseWorkloads(names: string[]): Workload[] {
   buildClient();
-  const all = listWorkloads();
+  const all = [...listWorkloads(), glmark2Workload];
   const matches = (workload: Workload, name: string) =>
     name === workload.name || name === workload.category;
   const unknown = names.find((name) => !all.some((workload) => matches(workload, name)));

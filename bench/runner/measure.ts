@@ -1,7 +1,13 @@
 import { disagreement } from './check.ts';
 import { runClient, type Run, type RunSettings, type Workload } from './client.ts';
 import { findDriver, REFERENCE, SUBJECT, type Driver } from '../../scripts/drivers/drivers.ts';
+import { glmark2Workload, runGlmark2 } from './glmark2.ts';
 import { median, type Outcome, type Row } from './report.ts';
+
+/** The categories that a peer lacks the features for. */
+const UNSUPPORTED: Record<string, string[]> = {
+  swiftshader: ['tessellation', 'opengl'],
+};
 
 function outcomeOf(run: () => Run, reference: Run): Outcome {
   try {
@@ -21,15 +27,17 @@ export function measure(
   settings: RunSettings,
   withScaling: boolean,
 ): Row {
-  const reference = runClient(workload, findDriver(REFERENCE), settings);
+  const runOn = (driver: Driver, how: RunSettings): Run =>
+    workload === glmark2Workload ? runGlmark2(driver, how) : runClient(workload, driver, how);
+  const reference = runOn(findDriver(REFERENCE), settings);
   const row: Row = { ...workload, outcomes: {} };
   for (const driver of drivers) {
-    const run = () =>
-      driver.name === REFERENCE ? reference : runClient(workload, driver, settings);
+    if (UNSUPPORTED[driver.name]?.includes(workload.category)) continue;
+    const run = () => (driver.name === REFERENCE ? reference : runOn(driver, settings));
     row.outcomes[driver.name] = outcomeOf(run, reference);
   }
   if (withScaling) {
-    const run = () => runClient(workload, findDriver(SUBJECT), { ...settings, threads: 1 });
+    const run = () => runOn(findDriver(SUBJECT), { ...settings, threads: 1 });
     row.oneThread = outcomeOf(run, reference);
   }
   return row;

@@ -5,7 +5,7 @@ import { SUBJECT } from '../../scripts/drivers/drivers.ts';
 export interface Timing {
   median: number;
   times: number[];
-  peakMebibytes: number;
+  peakMebibytes?: number;
 }
 
 export type Outcome = Timing | { error: string };

@@ -14,7 +14,8 @@ const PROJECTED_THREADS = [16, 64];
 
 export const formatRatio = (ratio?: number): string => (ratio ? `${ratio.toFixed(2)}×` : '–');
 
-export function formatTime(outcome: Outcome): string {
+export function formatTime(outcome?: Outcome): string {
+  if (!outcome) return '–';
   const time = timingOf(outcome)?.median;
   return time === undefined ? 'failed' : time.toFixed(time < 100 ? 1 : 0);
 }
@@ -38,7 +39,7 @@ function startUpMemoryLine(report: Report): string {
   const outcomes = report.rows.find((row) => row.name === 'start-up')?.outcomes ?? {};
   const peaks = Object.entries(outcomes).flatMap(([driver, outcome]) => {
     const timing = timingOf(outcome);
-    return timing ? `${driver} ${timing.peakMebibytes.toFixed(0)} MiB` : [];
+    return timing?.peakMebibytes ? `${driver} ${timing.peakMebibytes.toFixed(0)} MiB` : [];
   });
   return peaks.length > 0 ? `Peak memory of the start-up workload: ${peaks.join(', ')}.` : '';
 }

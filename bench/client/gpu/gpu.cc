@@ -22,9 +22,13 @@ static VkDevice createDevice(VkPhysicalDevice physicalDevice) {
   const VkDeviceQueueCreateInfo queueInfo{.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
                                           .queueCount = 1,
                                           .pQueuePriorities = &priority};
+  VkPhysicalDeviceFeatures supported;
+  vkGetPhysicalDeviceFeatures(physicalDevice, &supported);
+  const VkPhysicalDeviceFeatures features{.tessellationShader = supported.tessellationShader};
   const VkDeviceCreateInfo info{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
                                 .queueCreateInfoCount = 1,
-                                .pQueueCreateInfos = &queueInfo};
+                                .pQueueCreateInfos = &queueInfo,
+                                .pEnabledFeatures = &features};
   VkDevice device;
   check(vkCreateDevice(physicalDevice, &info, nullptr, &device), "vkCreateDevice");
   return device;

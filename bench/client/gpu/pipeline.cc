@@ -72,6 +72,12 @@ Pipeline createGraphicsPipeline(Gpu &gpu, const Bindings &bindings, const Pass &
   if (!options.fragment.empty()) {
     stages.push_back(createStage(gpu, VK_SHADER_STAGE_FRAGMENT_BIT, options.fragment));
   }
+  const bool tessellates = !options.control.empty();
+  if (tessellates) {
+    stages.push_back(createStage(gpu, VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT, options.control));
+    stages.push_back(
+        createStage(gpu, VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT, options.evaluation));
+  }
   const Image &target = pass.target();
   const VkViewport viewport{0, 0, float(target.width), float(target.height), 0, 1};
   const VkRect2D scissor{{}, {target.width, target.height}};
@@ -80,7 +86,10 @@ Pipeline createGraphicsPipeline(Gpu &gpu, const Bindings &bindings, const Pass &
   const auto vertexInput = vertexInputState(options.drawsMeshes);
   const VkPipelineInputAssemblyStateCreateInfo inputAssembly{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
-      .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST};
+      .topology =
+          tessellates ? VK_PRIMITIVE_TOPOLOGY_PATCH_LIST : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST};
+  const VkPipelineTessellationStateCreateInfo tessellation{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_TESSELLATION_STATE_CREATE_INFO, .patchControlPoints = 3};
   const VkPipelineViewportStateCreateInfo viewports{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO,
       .viewportCount = 1,
@@ -109,6 +118,7 @@ Pipeline createGraphicsPipeline(Gpu &gpu, const Bindings &bindings, const Pass &
                                           .pStages = stages.data(),
                                           .pVertexInputState = &vertexInput,
                                           .pInputAssemblyState = &inputAssembly,
+                                          .pTessellationState = &tessellation,
                                           .pViewportState = &viewports,
                                           .pRasterizationState = &rasterization,
                                           .pMultisampleState = &multisample,

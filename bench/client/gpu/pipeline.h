@@ -30,6 +30,9 @@ struct GraphicsOptions {
   /** Reads `Vertex` records from binding 0 and culls back faces. */
   bool drawsMeshes = false;
   bool blends = false;
+  /** With these two, each triangle is a patch. */
+  Spirv control;
+  Spirv evaluation;
 };
 
 /** Depth is tested when the pass has a depth attachment. */

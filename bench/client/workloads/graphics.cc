@@ -116,12 +116,40 @@ static Trial shadow(Setup &setup) {
   });
 }
 
+static Trial tessellation(Setup &setup) {
+  Gpu &gpu = setup.gpu();
+  const uint32_t columns = 40;
+  const uint32_t rows = setup.scaled(20);
+  const Mesh patches = createTerrain(gpu, columns, rows);
+  const Pass pass = createColorPass(gpu, {.hasDepth = true});
+  const Pipeline pipeline =
+      createGraphicsPipeline(gpu, createBindings(gpu, {uniformBuffer(createCamera(gpu))}), pass,
+                             {.vertex = loadShader("patch.vert"),
+                              .fragment = loadShader("lit.frag"),
+                              .drawsMeshes = true,
+                              .control = loadShader("patch.tesc"),
+                              .evaluation = loadShader("patch.tese")});
+  return frame(gpu, pass, [=](VkCommandBuffer commands) {
+    pass.record(commands, [&] {
+      pipeline.bind(commands);
+      pipeline.push(commands, groundPlacement);
+      patches.bind(commands);
+      // A draw for each row: lavapipe loses patches of a draw that makes too many vertices.
+      for (uint32_t row = 0; row < rows; row++) {
+        vkCmdDrawIndexed(commands, 6 * columns, 1, 6 * columns * row, 0, 0);
+      }
+    });
+  });
+}
+
 std::vector<Workload> graphicsWorkloads() {
-  return {{"layers", "graphics", "8 blended trilinear layers", layers},
-          {"raymarch", "graphics", "a ray-marching fragment shader", raymarch},
-          {"triangles", "graphics", "1M small lit triangles", triangles},
-          {"overdraw", "graphics", "32 textured layers, 31 hidden by depth", overdraw},
-          {"msaa", "graphics", "98,304 lit triangles at 4× MSAA, resolved", msaa},
-          {"draws", "graphics", "20,000 draws of a cube", draws},
-          {"shadow", "graphics", "2048² shadow map, textured scene, colour grade", shadow}};
+  return {
+      {"layers", "graphics", "8 blended trilinear layers", layers},
+      {"raymarch", "graphics", "a ray-marching fragment shader", raymarch},
+      {"triangles", "graphics", "1M small lit triangles", triangles},
+      {"overdraw", "graphics", "32 textured layers, 31 hidden by depth", overdraw},
+      {"msaa", "graphics", "98,304 lit triangles at 4× MSAA, resolved", msaa},
+      {"draws", "graphics", "20,000 draws of a cube", draws},
+      {"shadow", "graphics", "2048² shadow map, textured scene, colour grade", shadow},
+      {"terrain", "tessellation", "1,600 patches, cut by distance and displaced", tessellation}};
 }
