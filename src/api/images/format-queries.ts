@@ -8,7 +8,7 @@ import {
   VkFormatProperties3,
   VkHostImageCopyDevicePerformanceQuery,
   VkImageCreate,
-  type VkImageFormatProperties,
+  VkImageFormatProperties,
   VkImageStencilUsageCreateInfo,
   VkImageTiling,
   VkImageType,
@@ -18,7 +18,7 @@ import {
   VkSampleCount,
   VkSamplerYcbcrConversionImageFormatProperties,
 } from '../../abi/generated/vulkan.ts';
-import { writeU32 } from '../../abi/memory.ts';
+import { fillBytes, writeU32 } from '../../abi/memory.ts';
 import type { Members } from '../../abi/struct.ts';
 import { compatibleFormats, formatInfo } from '../../kernels/format/info.ts';
 import {
@@ -79,13 +79,13 @@ function tilingFeatures(format: VkFormat, tiling: VkImageTiling): readonly Featu
   return tiling === VkImageTiling.OPTIMAL ? optimal : [];
 }
 
-const refusals = new Map<string, number>();
+const refusals = new Map<number, number>();
 
 /** Remembered, because programs probe every combination of usages and flags. */
 function refusedUsages(format: VkFormat, tiling: VkImageTiling, flags: number): number {
   const extended = (flags & VkImageCreate.EXTENDED_USAGE) !== 0;
   const blocks = (flags & VkImageCreate.BLOCK_TEXEL_VIEW_COMPATIBLE) !== 0;
-  const key = `${format} ${tiling} ${extended} ${blocks}`;
+  const key = format * 8 + (tiling === VkImageTiling.LINEAR ? 4 : 0) + +extended * 2 + +blocks;
   let refused = refusals.get(key);
   if (refused === undefined) {
     const formats = [format, ...(extended ? compatibleFormats(format, blocks) : [])];
@@ -108,12 +108,11 @@ function isSupported({ format, type, tiling, usage, flags }: ImageQuery): boolea
   return (usage & refusedUsages(format, tiling, flags)) === 0;
 }
 
-function imageLimits({
-  format,
-  type,
-  tiling,
-  flags,
-}: ImageQuery): Members<VkImageFormatProperties> {
+/** Programs probe thousands of combinations, so this sets members directly, which `assign` cannot. */
+function writeLimits(
+  { format, type, tiling, flags }: ImageQuery,
+  limits: VkImageFormatProperties,
+): void {
   const info = formatInfo(format);
   const volume = type === VkImageType._3D;
   const size = volume ? MAX_IMAGE_SIZE_3D : MAX_IMAGE_SIZE;
@@ -122,31 +121,22 @@ function imageLimits({
     type === VkImageType._2D &&
     !(flags & VkImageCreate.CUBE_COMPATIBLE) &&
     tilingFeatures(format, tiling).some((feature) => ATTACHMENT.includes(feature));
-  return {
-    maxExtent: {
-      width: size,
-      height: type === VkImageType._1D ? 1 : size,
-      depth: volume ? size : 1,
-    },
-    maxMipLevels: needsConversion(info) ? 1 : Math.log2(size) + 1,
-    maxArrayLayers: volume ? 1 : MAX_IMAGE_LAYERS,
-    sampleCounts: multisampled ? SAMPLE_COUNTS : VkSampleCount._1,
-    maxResourceSize: MAX_IMAGE_BYTES,
-  };
+  const { maxExtent } = limits;
+  maxExtent.width = size;
+  maxExtent.height = type === VkImageType._1D ? 1 : size;
+  maxExtent.depth = volume ? size : 1;
+  limits.maxMipLevels = needsConversion(info) ? 1 : Math.log2(size) + 1;
+  limits.maxArrayLayers = volume ? 1 : MAX_IMAGE_LAYERS;
+  limits.sampleCounts = multisampled ? SAMPLE_COUNTS : VkSampleCount._1;
+  limits.maxResourceSize = MAX_IMAGE_BYTES;
 }
 
 function describeImages(query: ImageQuery | null, properties: VkImageFormatProperties): VkResult {
   if (query && isSupported(query)) {
-    properties.assign(imageLimits(query));
+    writeLimits(query, properties);
     return VkResult.SUCCESS;
   }
-  properties.assign({
-    maxExtent: { width: 0, height: 0, depth: 0 },
-    maxMipLevels: 0,
-    maxArrayLayers: 0,
-    sampleCounts: 0,
-    maxResourceSize: 0,
-  });
+  fillBytes(properties.address, 0, VkImageFormatProperties.size);
   return VkResult.ERROR_FORMAT_NOT_SUPPORTED;
 }
 
