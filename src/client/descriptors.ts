@@ -66,8 +66,13 @@ export function createSetLayout(gpu: Gpu, descriptors: Descriptor[]): number {
   return gpu.own(layout, vk.destroyDescriptorSetLayout);
 }
 
-/** A set that holds the descriptors in order, from binding 0. */
-export function createSet(gpu: Gpu, layout: number, descriptors: Descriptor[]): number {
+/** A set for the descriptors in order, from binding 0. Only the first `written` are written to it. */
+export function createSet(
+  gpu: Gpu,
+  layout: number,
+  descriptors: Descriptor[],
+  written = descriptors.length,
+): number {
   const pPoolSizes = descriptors.map((descriptor) => ({
     type: descriptor.descriptorType,
     descriptorCount: countOf(descriptor),
@@ -80,6 +85,6 @@ export function createSet(gpu: Gpu, layout: number, descriptors: Descriptor[]): 
     dstSet,
     dstBinding,
   }));
-  vk.updateDescriptorSets(gpu.device, writes, []);
+  vk.updateDescriptorSets(gpu.device, writes.slice(0, written), []);
   return dstSet;
 }

@@ -1,5 +1,4 @@
 import {
-  VkCompareOp,
   type VkFormat,
   VkSamplerAddressMode as Mode,
   VkSamplerReductionMode,
@@ -8,6 +7,7 @@ import type { Builder } from '../../ir/builder.ts';
 import type { Node } from '../../ir/node.ts';
 import { Access } from '../../ir/ops.ts';
 import { Type } from '../../ir/types.ts';
+import { compare } from '../compare.ts';
 import { defaultComponent, encodeTexel } from '../format/codec.ts';
 import { formatInfo } from '../format/info.ts';
 import { type Axis, type AxisRequest, locateAxis } from './addressing.ts';
@@ -39,25 +39,6 @@ export interface PlaneInputs extends LodInputs {
 
 /** Adds a sample with a weight to the result. */
 type Accumulate = (rgba: readonly Node[], weight: Node) => void;
-
-function comparison(b: Builder, op: VkCompareOp, reference: Node, depth: Node): Node {
-  switch (op) {
-    case VkCompareOp.LESS:
-      return b.lt(reference, depth);
-    case VkCompareOp.EQUAL:
-      return b.eq(reference, depth);
-    case VkCompareOp.LESS_OR_EQUAL:
-      return b.le(reference, depth);
-    case VkCompareOp.GREATER:
-      return b.gt(reference, depth);
-    case VkCompareOp.NOT_EQUAL:
-      return b.ne(reference, depth);
-    case VkCompareOp.GREATER_OR_EQUAL:
-      return b.ge(reference, depth);
-    default:
-      return b.bool(op === VkCompareOp.ALWAYS);
-  }
-}
 
 /** Builds the sampling of one plane. Results are not yet swizzled. */
 export class PlaneSampler {
@@ -118,7 +99,7 @@ export class PlaneSampler {
     if (!given) return undefined;
     const reference = formatInfo(format).numeric === 'unorm' ? b.clamp(given, 0, 1) : given;
     return (depth) => {
-      const passes = comparison(b, state.compareOp, reference, b.asFloat(depth));
+      const passes = compare(b, state.compareOp, reference, b.asFloat(depth));
       return b.select(passes, b.f32(1), 0);
     };
   }

@@ -1,8 +1,9 @@
-import { VkCompareOp, VkFormat, VkStencilOp } from '../../../abi/generated/vulkan.ts';
+import { VkFormat, VkStencilOp } from '../../../abi/generated/vulkan.ts';
 import type { Builder, Variable } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { Atomic } from '../../../ir/ops.ts';
 import { Type } from '../../../ir/types.ts';
+import { compare } from '../../compare.ts';
 import { encodeTexel } from '../../format/codec.ts';
 import { formatInfo } from '../../format/info.ts';
 import { AttachmentIndex } from '../layouts.ts';
@@ -14,25 +15,6 @@ import { AttachmentBlock } from './attachment.ts';
 import type { Block } from './block.ts';
 
 const STENCIL_MAX = 0xff;
-
-function compare(b: Builder, op: VkCompareOp, reference: Node, stored: Node): Node {
-  switch (op) {
-    case VkCompareOp.LESS:
-      return b.lt(reference, stored);
-    case VkCompareOp.EQUAL:
-      return b.eq(reference, stored);
-    case VkCompareOp.LESS_OR_EQUAL:
-      return b.le(reference, stored);
-    case VkCompareOp.GREATER:
-      return b.gt(reference, stored);
-    case VkCompareOp.NOT_EQUAL:
-      return b.ne(reference, stored);
-    case VkCompareOp.GREATER_OR_EQUAL:
-      return b.ge(reference, stored);
-    default:
-      return b.constant(Type.Mask, op === VkCompareOp.ALWAYS ? 1 : 0);
-  }
-}
 
 function applyStencilOp(b: Builder, op: VkStencilOp, stored: Node, reference: Node): Node {
   switch (op) {
