@@ -12,7 +12,7 @@ const SOURCE = 'testsrc2=size=160x96:rate=1:duration=2,format=yuv420p';
 
 /**
  * FFmpeg's Vulkan filters, and the software filters that do the same. Their frames are only alike:
- * FFmpeg 5 samples half a texel off, and rounds its blurs in other ways.
+ * the two kinds sample and blur differently.
  */
 const OWN_FILTERS = {
   hflip_vulkan: 'hflip',

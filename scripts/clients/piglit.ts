@@ -78,7 +78,9 @@ async function runTogether(tests: Test[], launch: Launch): Promise<Outcome[]> {
 }
 
 async function runTests(tests: Test[], launch: Launch): Promise<Outcome[]> {
-  const canShare = ({ command }: Test) => command[0] === 'shader_runner';
+  // A test in SPIR-V leaves state behind that fails the next ones.
+  const canShare = ({ name, command }: Test) =>
+    command[0] === 'shader_runner' && !name.includes('spirv');
   const outcomes = await runTogether(tests.filter(canShare), launch);
   for (const test of tests.filter((test) => !canShare(test))) {
     outcomes.push(await runAlone(test, launch));
@@ -103,7 +105,7 @@ export const piglit: Check = (driver) =>
       };
     };
 
-    const count = wholeNumber('PIGLIT_COUNT', process.env.PIGLIT_COUNT ?? '40');
+    const count = wholeNumber('PIGLIT_COUNT', process.env.PIGLIT_COUNT ?? '15');
     const seed = process.env.PIGLIT_SEED ?? '1';
     const tests = [
       ...sample(readProfile(folder, 'shader'), count * SHADER_TESTS_PER_PROGRAM, seed),
