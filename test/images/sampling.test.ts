@@ -38,7 +38,7 @@ const addressing = (mode) => ({
 function expectLikeReference(
   type,
   expression,
-  { image = {}, sampler = {}, view = {}, ...rest }: any = {},
+  { image = {}, sampler = {}, view = {}, ...rest } = {},
 ) {
   const [actual, expected] = onBoth((gpu) => {
     const texels = randomImage(gpu, { width: 13, height: 10, levels: 'all', ...image });
@@ -208,7 +208,7 @@ test.each(MODES)('wild coordinates stay inside the image with %s', (name) =>
       sampler2DArray: ['xyz', { layers: 2 }],
       samplerCube: ['xyz', CUBE],
     };
-    for (const [type, [coordinates, options]] of Object.entries<any>(kinds)) {
+    for (const [type, [coordinates, options]] of Object.entries(kinds)) {
       const image = new Image(gpu, { width: 8, height: 8, levels: 2, ...options });
       for (const level of [0, 1]) image.upload(new Uint8Array(4 * 64 * 6).fill(255), level);
       const descriptor = texture(image, createSampler(gpu, addressing(Mode[name])));

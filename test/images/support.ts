@@ -72,7 +72,7 @@ export function probe(gpu: Gpu, { type, expression, descriptor, points, indirect
       vec4 p = points[i];
       points[i] = vec4(${expression});
     }`;
-  const twice = (list: any) => list && [list[0], list[0]];
+  const twice = (list) => list && [list[0], list[0]];
   const { pImageInfo, pTexelBufferView } = descriptor;
   const descriptors = [
     { ...descriptor, pImageInfo: twice(pImageInfo), pTexelBufferView: twice(pTexelBufferView) },
