@@ -78,12 +78,18 @@ static double millisecondsOf(const std::function<void()> &run) {
   return std::chrono::duration<double, std::milli>(elapsed).count();
 }
 
-/** The peak resident size of this process or of a child, whichever is larger. */
+/** The peak resident size of a child, or if there was none, of this process. */
 static double peakMebibytes() {
-  rusage self, children;
-  getrusage(RUSAGE_SELF, &self);
+  rusage children;
   getrusage(RUSAGE_CHILDREN, &children);
-  return std::max(self.ru_maxrss, children.ru_maxrss) / 1024.0;
+  if (children.ru_maxrss > 0) return children.ru_maxrss / 1024.0;
+  // This process's own rusage would count the program that it was forked from.
+  std::ifstream status("/proc/self/status");
+  std::string word;
+  while (status >> word && word != "VmHWM:") continue;
+  double kibibytes = 0;
+  status >> kibibytes;
+  return kibibytes / 1024;
 }
 
 static void writeFile(const std::string &path, const std::vector<uint8_t> &bytes) {

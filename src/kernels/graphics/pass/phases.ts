@@ -94,9 +94,13 @@ export function buildTilePhase(): Func {
   return buildRoutine('tile phase', (b, { args, worker }) => {
     const workspace = WorkspaceLayout.at(b, args);
     const pass = PassLayout.at(b, workspace.get('pass'));
-    takeItems(b, workspace, pass.get('tileCount'), (tile) => {
-      const x = b.add(b.remU(tile, pass.get('tilesAcross')), pass.get('firstTileX'));
-      const y = b.add(b.divU(tile, pass.get('tilesAcross')), pass.get('firstTileY'));
+    const rows = b.divU(pass.get('tileCount'), pass.get('tilesAcross'));
+    // Down each column: side by side, two threads would prefetch the lines that the other writes.
+    takeItems(b, workspace, pass.get('tileCount'), (item) => {
+      const [column, row] = [b.divU(item, rows), b.remU(item, rows)];
+      const tile = b.mulAdd(row, pass.get('tilesAcross'), column);
+      const x = b.add(column, pass.get('firstTileX'));
+      const y = b.add(row, pass.get('firstTileY'));
       b.for(0, workspace.get('chunkCount'), 1, (chunk) => {
         const mark = b.load(Type.I32, b.address(marksOf(b, workspace, pass, chunk), tile, 4));
         b.forEachBit(mark, (bit) => {
