@@ -12,6 +12,8 @@ export const WorkspaceLayout = new Layout({
   batches: I64,
   /** A word for each chunk and tile, with a bit for each of the chunk's batches that touches it. */
   marks: I64,
+  /** A cache line for each thread, with how many chunks or tiles of its share are taken. */
+  taken: I64,
   arena: I64,
   arenaEnd: I64,
   /** A second workspace, for batches of patches. */
@@ -20,8 +22,6 @@ export const WorkspaceLayout = new Layout({
   batchCount: I32,
   chunkCount: I32,
   batchesPerChunk: I32,
-  /** The next chunk or tile that no thread has taken. */
-  nextItem: I32,
 });
 
 export const PassLayout = new Layout({

@@ -3,7 +3,7 @@ import { mapPages, unmapPages } from '../../abi/allocation.ts';
 import { threadCount } from '../../abi/cpu.ts';
 import { VkResult } from '../../abi/generated/vulkan.ts';
 import { BATCH_STRIDE, WorkspaceLayout } from '../../kernels/graphics/layouts.ts';
-import { CHUNK_BATCHES, MAX_CHUNKS } from '../../kernels/graphics/limits.ts';
+import { CACHE_LINE, CHUNK_BATCHES, MAX_CHUNKS } from '../../kernels/graphics/limits.ts';
 import { writeRecord } from '../../kernels/records.ts';
 
 const MIB = 1 << 20;
@@ -18,7 +18,7 @@ function arenaBytes(): number {
 }
 
 function workspaceBytes(arena: number): number {
-  return HEADER_BYTES + BATCH_BYTES + arena;
+  return HEADER_BYTES + threadCount() * CACHE_LINE + BATCH_BYTES + arena;
 }
 
 function mappedBytes(): number {
@@ -31,9 +31,10 @@ function writeWorkspace(
   marks: number,
   patchWorkspace = 0,
 ): number {
-  const batches = address + HEADER_BYTES;
+  const taken = address + HEADER_BYTES;
+  const batches = taken + threadCount() * CACHE_LINE;
   const arena = batches + BATCH_BYTES;
-  const fields = { batches, marks, arena, arenaEnd: arena + arenaSize, patchWorkspace };
+  const fields = { taken, batches, marks, arena, arenaEnd: arena + arenaSize, patchWorkspace };
   return writeRecord(WorkspaceLayout, address, fields);
 }
 

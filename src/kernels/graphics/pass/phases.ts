@@ -3,26 +3,41 @@ import type { Builder } from '../../../ir/builder.ts';
 import type { Func, Node } from '../../../ir/node.ts';
 import { Access, Atomic } from '../../../ir/ops.ts';
 import { Type } from '../../../ir/types.ts';
-import { buildRoutine } from '../../routine.ts';
+import { buildRoutine, type Worker } from '../../routine.ts';
 import { PassLayout, ProgramLayout, type RecordOf, WorkspaceLayout } from '../layouts.ts';
+import { CACHE_LINE } from '../limits.ts';
 import { NO_TILES, unpackTileBox } from '../tile-box.ts';
-import { type Batch, batchAt, type Program } from './round.ts';
+import { type Batch, batchAt, divideUp, type Program } from './round.ts';
 
 const GEOMETRY_SCRATCH_BYTES = 16 * 1024;
 
 type Workspace = RecordOf<typeof WorkspaceLayout>;
 type Pass = RecordOf<typeof PassLayout>;
 
+/**
+ * Each thread starts on a share of its own, so that it meets the same tiles in every round and
+ * finds them in its cache. Then it helps with the others' shares.
+ */
 function takeItems(
   b: Builder,
   workspace: Workspace,
+  worker: Worker,
   count: Node,
   build: (item: Node) => void,
 ): void {
-  b.loop((done) => {
-    const item = b.atomic(Atomic.Add, workspace.addressOf('nextItem'), b.i32(1));
-    b.jumpIf(b.ge(item, count), done);
-    build(item);
+  const threads = worker.get('threadCount');
+  const size = divideUp(b, count, threads);
+  b.for(0, threads, 1, (turn) => {
+    const share = b.remU(b.add(worker.get('index'), turn), threads);
+    const taken = b.address(workspace.get('taken'), share, CACHE_LINE);
+    const first = b.mul(share, size);
+    const length = b.min(size, b.sub(count, first));
+    b.loop((done) => {
+      b.jumpIf(b.ge(b.load(Type.I32, taken, 0, Access.Volatile), length), done);
+      const index = b.atomic(Atomic.Add, taken, b.i32(1));
+      b.jumpIf(b.ge(index, length), done);
+      build(b.add(first, index));
+    });
   });
 }
 
@@ -63,7 +78,7 @@ export function buildGeometryPhase(): Func {
     const workspace = WorkspaceLayout.at(b, args);
     const pass = PassLayout.at(b, workspace.get('pass'));
     const scratch = b.stackSlot(GEOMETRY_SCRATCH_BYTES);
-    takeItems(b, workspace, workspace.get('chunkCount'), (chunk) => {
+    takeItems(b, workspace, worker, workspace.get('chunkCount'), (chunk) => {
       const marks = marksOf(b, workspace, pass, chunk);
       const markBytes = b.convertU(b.mul(pass.get('tileCount'), 4), Type.I64);
       b.call(Type.Void, worker.get('memset'), [marks, b.i32(0), markBytes]);
@@ -96,7 +111,7 @@ export function buildTilePhase(): Func {
     const pass = PassLayout.at(b, workspace.get('pass'));
     const rows = b.divU(pass.get('tileCount'), pass.get('tilesAcross'));
     // Down each column: side by side, two threads would prefetch the lines that the other writes.
-    takeItems(b, workspace, pass.get('tileCount'), (item) => {
+    takeItems(b, workspace, worker, pass.get('tileCount'), (item) => {
       const [column, row] = [b.divU(item, rows), b.remU(item, rows)];
       const tile = b.mulAdd(row, pass.get('tilesAcross'), column);
       const x = b.add(column, pass.get('firstTileX'));

@@ -120,7 +120,9 @@ export class Round {
   private runPhase(routine: Node, items: Node): void {
     const { b, workspace, worker } = this;
     b.if(b.gt(this.count.get(), 0), () => {
-      workspace.set('nextItem', 0);
+      b.for(0, worker.get('threadCount'), 1, (share) => {
+        b.store(b.address(workspace.get('taken'), share, CACHE_LINE), 0, b.i32(0));
+      });
       const threads = b.min(items, worker.get('threadCount'));
       b.call(Type.Void, worker.get('parallel'), [
         routine,
