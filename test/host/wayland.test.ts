@@ -5,6 +5,11 @@ import { PNG } from 'pngjs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { run, start, temporaryFolder } from './run-host.ts';
 
+// Debian 13 has one vkcube for all window systems.
+const hasOwnProgram = existsSync('/usr/bin/vkcube-wayland');
+const VKCUBE = hasOwnProgram ? 'vkcube-wayland' : 'vkcube';
+const WAYLAND_OPTIONS = hasOwnProgram ? [] : ['--wsi', 'wayland'];
+
 const PATIENCE = { timeout: 50_000, interval: 200 };
 
 function startUntilTestEnds(...parameters: Parameters<typeof start>) {
@@ -29,7 +34,9 @@ async function startCompositor() {
 test('the compositor shows the cube', async () => {
   const env = await startCompositor();
   const SCORIA_CAPTURE = temporaryFolder();
-  startUntilTestEnds(['vkcube-wayland'], { env: { ...env, SCORIA_CAPTURE, SCORIA_FRAMES: '30' } });
+  startUntilTestEnds([VKCUBE, ...WAYLAND_OPTIONS], {
+    env: { ...env, SCORIA_CAPTURE, SCORIA_FRAMES: '30' },
+  });
   await vi.waitUntil(() => readdirSync(SCORIA_CAPTURE).length > 0, PATIENCE);
 
   // The shell fades its windows in.
@@ -52,7 +59,7 @@ test('the compositor shows the cube', async () => {
 });
 
 test('vkcube runs to its end in immediate mode, clean under the validation layer', async () => {
-  const command = ['vkcube-wayland', '--validate', '--c', '20', '--present_mode', '0'];
+  const command = [VKCUBE, ...WAYLAND_OPTIONS, '--validate', '--c', '20', '--present_mode', '0'];
   const { stdout, stderr } = await run(command, { env: await startCompositor() });
   expect(stderr).toContain('Scoria');
   expect(stdout + stderr).not.toMatch(/VUID|Validation (Error|Warning)|scoria:|proxies still/);
