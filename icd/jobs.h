@@ -10,7 +10,7 @@ struct Worker;
 using Routine = void (*)(void *args, uint32_t begin, uint32_t end, Worker *worker);
 
 // Why a queue stopped working.
-enum Abort : uint32_t { kRunning, kTimedOut, kCallbackFailed, kDestroyed };
+enum Abort : uint32_t { kRunning, kTimedOut, kCallbackFailed, kAbandoned };
 
 struct Worker {
   uint32_t index;

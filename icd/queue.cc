@@ -151,7 +151,7 @@ void Submit(Queue *queue, Submission *submission) {
 }
 
 void DestroyQueue(Queue *queue) {
-  queue->abort = kDestroyed;
+  queue->abort = kAbandoned;
   queue->closing = true;
   for (Epoch *epoch : {&queue->submitted, &queue->deadline_set, &signals}) epoch->Advance();
   pthread_join(queue->thread, nullptr);

@@ -13,6 +13,7 @@ const QUEUE_COMPLETED = 0;
 const QUEUE_ABORT = 8;
 const QUEUE_RUNNING_TAG = 12;
 const ABORT_TIMED_OUT = 1;
+const ABORT_ABANDONED = 3;
 
 /** `tag` is the handle of the object to name if the job times out, usually a pipeline, or 0. */
 export function writeJob(at: number, routine: number, args: number, count: number, tag = 0): void {
@@ -112,6 +113,13 @@ export class JobQueue {
   submit(submission: Submission): number {
     native.submit(this.address, submission.encode());
     return ++this.submitted;
+  }
+
+  /** Makes the queue lost. Its work stops soon, but may still be running on return. */
+  abandon(): void {
+    if (this.lost) return;
+    writeU32(this.address + QUEUE_ABORT, ABORT_ABANDONED);
+    native.wake();
   }
 
   destroy(): void {

@@ -32,6 +32,10 @@ describe('SCORIA_TIMEOUT', () => {
     expect(stderr).toMatch(/^scoria: .*"endless".*\n$/);
   });
 
+  test('stops every queue before the program hears of the loss', async () => {
+    expect((await runCase('loss_stops_every_queue', { env })).stderr).toContain('SCORIA_TIMEOUT');
+  });
+
   test('does not count the time that a queue waits', () =>
     runQuietCase('waiting_is_not_running', { env }));
 });

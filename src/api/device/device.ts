@@ -1,3 +1,6 @@
+import { VulkanError } from '../../abi/error.ts';
+import { VkResult } from '../../abi/generated/vulkan.ts';
+import { waitUntil } from '../../abi/wait.ts';
 import { DispatchableObject } from '../object.ts';
 import { API_VERSION } from './identity.ts';
 import type { PhysicalDevice } from './physical-device.ts';
@@ -34,7 +37,21 @@ export class Device extends DispatchableObject {
 
   /** Throws VK_ERROR_DEVICE_LOST if a queue is lost. */
   checkAlive(): void {
-    for (const queue of this.queues) queue.checkAlive();
+    if (!this.lost) return;
+    this.stopIfLost();
+    const report = this.queues.map((queue) => queue.timeoutReport).find(Boolean);
+    const message = `the device is lost: ${report ?? 'a job failed'}`;
+    throw new VulkanError(VkResult.ERROR_DEVICE_LOST, message);
+  }
+
+  /**
+   * Stops every queue once one is lost, and says whether it did. A program that hears of the loss
+   * may free whatever its work was using.
+   */
+  stopIfLost(): boolean {
+    if (!this.lost) return false;
+    for (const queue of this.queues) queue.abandon();
+    return waitUntil(() => this.queues.every((queue) => queue.idle));
   }
 
   /** Calls `release` once the work submitted so far can no longer touch what it frees. */

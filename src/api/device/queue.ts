@@ -1,5 +1,4 @@
-import { VulkanError } from '../../abi/error.ts';
-import { VkQueue, VkQueueGlobalPriority, VkResult } from '../../abi/generated/vulkan.ts';
+import { VkQueue, VkQueueGlobalPriority } from '../../abi/generated/vulkan.ts';
 import { JobQueue, type Submission } from '../../abi/jobs.ts';
 import { settings } from '../../abi/settings.ts';
 import { createQueueData, destroyQueueData } from '../../queue/graphics/workspace.ts';
@@ -52,16 +51,20 @@ export class Queue extends DispatchableObject {
     return this.jobs?.lost ?? false;
   }
 
-  /** Throws if the queue is lost, and says why. */
-  checkAlive(): void {
-    if (!this.lost) return;
+  get idle(): boolean {
+    return this.jobs?.idle ?? true;
+  }
+
+  /** Names what ran out of time, if that is how the queue was lost. */
+  get timeoutReport(): string | undefined {
     const tag = this.jobs?.timedOutTag;
+    if (tag === undefined) return undefined;
     const culprit = (tag && findObject(tag)) || 'a submission';
-    const reason =
-      tag === undefined
-        ? 'a job failed'
-        : `${culprit} ran past SCORIA_TIMEOUT, ${settings.timeout} s`;
-    throw new VulkanError(VkResult.ERROR_DEVICE_LOST, `the device is lost: ${reason}`);
+    return `${culprit} ran past SCORIA_TIMEOUT, ${settings.timeout} s`;
+  }
+
+  abandon(): void {
+    this.jobs?.abandon();
   }
 
   /** Gives the value that `completed` reaches when this submission is done. */

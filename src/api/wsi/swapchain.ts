@@ -106,7 +106,7 @@ export class Swapchain extends VulkanObject {
 
   protected override release(): void {
     this.retire();
-    this.presenter.stop(() => this.device.lost);
+    this.presenter.stop(() => this.device.stopIfLost());
     this.device.retire(() => this.presenter.freeWords());
     for (const image of this.images) image.destroy();
     this.canvas.close();

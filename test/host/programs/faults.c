@@ -47,6 +47,23 @@ CASE(timeout_loses_device) {
   check_compute(1000);
 }
 
+CASE(loss_stops_every_queue) {
+  start_vulkan();
+  VkQueue second;
+  VK(vkGetDeviceQueue)(device, 0, 1, &second);
+  Loop early = create_loop(), late = create_loop();
+  submit_loop(&early, queue, UNTIL_TOLD);
+  useconds_t timeout = atof(getenv("SCORIA_TIMEOUT")) * 1e6;
+  usleep(timeout / 2);
+  submit_loop(&late, second, UNTIL_TOLD);
+  EQUAL(wait_for_loop(&late), VK_ERROR_DEVICE_LOST);
+  // A shader that still ran would fault on its freed code and memory.
+  destroy_loop(&late);
+  destroy_loop(&early);
+  usleep(timeout / 2);
+  stop_vulkan();
+}
+
 CASE(waiting_is_not_running) {
   start_vulkan();
   VkSemaphore semaphore = create_timeline();
