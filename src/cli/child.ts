@@ -1,7 +1,8 @@
 // Runs a program so that the caller sees it as if it had started the program itself.
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { constants } from 'node:os';
+import { GroupWitness } from './group-witness.ts';
 
 /** An exit code, or the signal that ended a program. */
 export type Ending = number | NodeJS.Signals;
@@ -15,14 +16,18 @@ const FORWARDED: NodeJS.Signals[] = [
   'SIGUSR2',
   'SIGALRM',
 ];
-/** Raising one that dumps core would replace the program's core file with Node's. */
-const RAISED: NodeJS.Signals[] = ['SIGHUP', 'SIGINT', 'SIGTERM', 'SIGKILL', 'SIGUSR2', 'SIGALRM'];
 /** As a shell has them. */
 const EXIT = { cannotExecute: 126, notFound: 127, firstSignal: 128 };
 
 export async function runChild(command: string[], variables: NodeJS.ProcessEnv): Promise<Ending> {
   const [program, ...args] = command;
-  const forward = (signal: NodeJS.Signals): void => void child.kill(signal);
+  let witness = new GroupWitness();
+  const forward = async (signal: NodeJS.Signals): Promise<void> => {
+    const asked = witness;
+    witness = new GroupWitness();
+    // A signal to the whole group has reached the program already.
+    if ((await asked.dismiss()) !== signal) child.kill(signal);
+  };
   for (const signal of FORWARDED) process.on(signal, forward);
   const child = spawn(program, args, { env: { ...process.env, ...variables }, stdio: 'inherit' });
   try {
@@ -36,6 +41,7 @@ export async function runChild(command: string[], variables: NodeJS.ProcessEnv):
     return isMissing ? EXIT.notFound : EXIT.cannotExecute;
   } finally {
     for (const signal of FORWARDED) process.off(signal, forward);
+    await witness.dismiss();
   }
 }
 
@@ -45,6 +51,9 @@ export function endAs(ending: Ending): void {
     return;
   }
   process.exitCode = EXIT.firstSignal + constants.signals[ending];
-  if (RAISED.includes(ending)) process.kill(process.pid, ending);
-  else if (ending !== 'SIGPIPE') console.error(`scoria: the program was ended by ${ending}`);
+  // A core file of Node's would replace the program's.
+  spawnSync('prlimit', ['--core=0', `--pid=${process.pid}`]);
+  // Node ignores or handles some signals. Removing the last listener restores the default action.
+  if (ending !== 'SIGKILL') process.on(ending, endAs).off(ending, endAs);
+  process.kill(process.pid, ending);
 }

@@ -21,20 +21,28 @@ test('arguments, input, output and the exit code pass through', async () => {
   expect(await outcome).toEqual({ status: 7, stdout: 'input 3 --help\n', stderr: '' });
 });
 
-test.for([
-  ['TERM', 'SIGTERM'],
-  ['ABRT', 134],
-])('a program that dies of SIG%s gives %s', async ([signal, status]) => {
-  const script = `ulimit -c 0; kill -${signal} $$`;
-  expect(await scoria(['run', 'sh', '-c', script])).toMatchObject({ status });
-});
+test.for(['TERM', 'KILL', 'ABRT', 'SEGV', 'PIPE', 'USR1'])(
+  'a program that dies of SIG%s ends the command the same way',
+  async (signal) => {
+    const script = `ulimit -c 0; kill -${signal} $$`;
+    const outcome = await scoria(['run', 'sh', '-c', script]);
+    expect(outcome).toMatchObject({ status: `SIG${signal}`, stderr: '' });
+  },
+);
 
-test('a signal to the command reaches the program', async () => {
-  const script = `trap 'kill $!; exit 9' INT; sleep 50 & echo ready; wait`;
-  const { child, outcome } = start([...SCORIA, 'run', 'sh', '-c', script]);
+test.for([
+  ['the command', 1],
+  ['its whole group', -1],
+] as const)('a signal to %s reaches the program once', async ([, sign]) => {
+  const counter = `let count = 0;
+    process.on('SIGINT', () => count++ || setTimeout(() => process.exit(10 + count), 500));
+    setTimeout(() => {}, 50_000);
+    console.log('ready');`;
+  const command = [...SCORIA, 'run', process.execPath, '-e', counter];
+  const { child, outcome } = start(command, { detached: true });
   await once(child.stdout, 'data');
-  child.kill('SIGINT');
-  expect(await outcome).toMatchObject({ status: 9 });
+  process.kill(sign * child.pid!, 'SIGINT');
+  expect(await outcome).toMatchObject({ status: 11 });
 });
 
 test('a missing program gives 127', async () => {
