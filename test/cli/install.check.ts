@@ -98,12 +98,7 @@ test.for([
   ['a git URL, globally', gitUrl, true],
 ] as const)('it installs from %s', async ([name, source, isGlobal]) => {
   const folder = newProject(join(home, name));
-  npm(
-    folder,
-    'install',
-    source,
-    ...(isGlobal ? ['--global', '--install-links', '--prefix', folder] : []),
-  );
+  npm(folder, 'install', source, ...(isGlobal ? ['--global', '--prefix', folder] : []));
   const installed = join(folder, isGlobal ? 'lib' : '', PACKAGE);
   cpSync(join(moved, PACKAGE, 'build/driver'), join(installed, 'build/driver'), {
     recursive: true,
