@@ -14,7 +14,7 @@ import {
   VkFormat,
   withGpu,
 } from '../support/index.ts';
-import { randomNumbers } from './scenes/scene.ts';
+import { Random } from '../support/random.ts';
 
 const range = (length: number) => Array.from({ length }, (_, index) => index);
 
@@ -56,8 +56,8 @@ test('a matrix product goes through shared memory', () => {
       product[cell.y][cell.x] = sum;
     }`;
   // Small whole numbers keep every sum exact.
-  const random = randomNumbers(1);
-  const matrix = () => Float32Array.from(range(side * side), () => Math.floor(random() * 20) - 5);
+  const random = new Random(1);
+  const matrix = () => Float32Array.from(range(side * side), () => random.below(20) - 5);
   const [left, right, product] = compute(shader, [matrix(), matrix(), matrix()], {
     groups: [4, 4],
   });
@@ -85,8 +85,8 @@ test('a reduction with atomics gives the sum, the maximum and a histogram', () =
       }
       if (local == 0) { atomicAdd(sum, sums[0]); atomicMax(largest, groupLargest); }
     }`;
-  const random = randomNumbers(2);
-  const values = Uint32Array.from(range(128 * 500), () => random() * 50000);
+  const random = new Random(2);
+  const values = Uint32Array.from(range(128 * 500), () => random.below(50000));
   const [, totals] = compute(shader, [values, new Uint32Array(10)], { groups: 500 });
   expect([...totals]).toEqual([
     values.reduce((sum, value) => sum + value),

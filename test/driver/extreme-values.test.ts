@@ -16,7 +16,8 @@ import {
   withGpu,
   type ImageOptions,
 } from '../support/index.ts';
-import { colored, randomNumbers } from './scenes/scene.ts';
+import { Random } from '../support/random.ts';
+import { colored } from './scenes/scene.ts';
 
 const MAGNITUDES = [
   0,
@@ -37,11 +38,10 @@ const { POINT_LIST, LINE_LIST, TRIANGLE_LIST, TRIANGLE_STRIP } = VkPrimitiveTopo
 
 /** Ordinary vertices, in which one coordinate in four is extreme. */
 function wildVertices(count: number): number[][] {
-  const random = randomNumbers(5);
-  const sometimes = (value: number) =>
-    random() < 0.25 ? EXTREMES[Math.floor(random() * EXTREMES.length)] : value;
+  const random = new Random(5);
+  const sometimes = (value: number) => (random.chance(0.25) ? random.pick(EXTREMES) : value);
   return Array.from({ length: count }, () => [
-    ...[2 * random() - 1, 2 * random() - 1, random(), 1].map(sometimes),
+    ...[2 * random.fraction() - 1, 2 * random.fraction() - 1, random.fraction(), 1].map(sometimes),
     ...[1, 0, 0, 1],
   ]);
 }

@@ -1,5 +1,5 @@
 import { VkBlendFactor, type DrawCall, type Picture } from '../support/index.ts';
-import { Random } from '../x64/support/random.ts';
+import { Random } from '../support/random.ts';
 
 /** Gives numbers from 0 up to 1. */
 export function seededRandom(seed: number) {

@@ -45,14 +45,14 @@ test.each([
 // lavapipe has neither ETC2 nor ASTC, so digests pin them. SwiftShader gives the same ETC2 digests.
 // It rounds EAC and ASTC differently, and agrees on their valid blocks to 1.5 in 255.
 test.each([
-  ['ETC2_R8G8B8_UNORM_BLOCK', 255, 'bc1eb5f2860c'],
-  ['ETC2_R8G8B8A1_UNORM_BLOCK', 255, '6e1cb15d0a03'],
-  ['ETC2_R8G8B8A8_UNORM_BLOCK', 255, '29dcf6823580'],
-  ['EAC_R11_UNORM_BLOCK', 2047, 'ea1aa4418911'],
-  ['EAC_R11G11_SNORM_BLOCK', 1023, '59f0f1efb495'],
-  ['ASTC_4x4_UNORM_BLOCK', 255, 'e0a3540ce57f'],
-  ['ASTC_6x5_UNORM_BLOCK', 255, 'fca2b30cd17c'],
-  ['ASTC_12x12_UNORM_BLOCK', 255, '27b578b0255c'],
+  ['ETC2_R8G8B8_UNORM_BLOCK', 255, '1b55d98ae60d'],
+  ['ETC2_R8G8B8A1_UNORM_BLOCK', 255, '7e3abbdc6091'],
+  ['ETC2_R8G8B8A8_UNORM_BLOCK', 255, 'f2f168904995'],
+  ['EAC_R11_UNORM_BLOCK', 2047, 'cc5b773fb4a0'],
+  ['EAC_R11G11_SNORM_BLOCK', 1023, '0a42aa214aec'],
+  ['ASTC_4x4_UNORM_BLOCK', 255, '016dce49a5da'],
+  ['ASTC_6x5_UNORM_BLOCK', 255, '0037dc262bf6'],
+  ['ASTC_12x12_UNORM_BLOCK', 255, '07959d28fb43'],
 ])('%s decodes to the pinned texels', (name, scale, expected) =>
   withGpu((gpu) => {
     const decoded = blitTo(gpu, randomBlocks(gpu, name, 64), {

@@ -14,20 +14,16 @@ import {
   VkImageLayout,
 } from '../support/index.ts';
 import { texelBytes } from '../../src/client/formats.ts';
+import { Random } from '../support/random.ts';
 
 export function randomBytes(length: number, seed = 1): Uint8Array {
-  let state = Math.imul(seed, 0x9e3779b1) | 1;
-  return Uint8Array.from({ length }, () => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return state >>> 24;
-  });
+  const random = new Random(seed);
+  return Uint8Array.from({ length }, () => random.below(256));
 }
 
 export function randomFloats(length: number, low: number, high: number, seed = 1): Float32Array {
-  const words = new Uint32Array(randomBytes(4 * length, seed).buffer);
-  return Float32Array.from(words, (word) => low + (word / 2 ** 32) * (high - low));
+  const random = new Random(seed);
+  return Float32Array.from({ length }, () => low + random.fraction() * (high - low));
 }
 
 /** Random texels in every level. Float formats get values between 0 and 1. */

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { compute, glsl, openGpu, testGpu } from '../support/index.ts';
-import { Random } from '../x64/support/random.ts';
+import { Random } from '../support/random.ts';
 import { RandomShader, TABLE_WORDS } from './support/random-shader.ts';
 
 const SIZES = [

@@ -5,7 +5,7 @@ import { General } from '../../src/x64/general-forms.ts';
 import { Condition, Register } from '../../src/x64/registers.ts';
 import { packedForms, Vector } from '../../src/x64/vector-forms.ts';
 import { disassemble } from './support/disassemble.ts';
-import { Random } from './support/random.ts';
+import { Random } from '../support/random.ts';
 
 const LEGACY_NAMES = ['ax', 'cx', 'dx', 'bx', 'sp', 'bp', 'si', 'di'];
 const IMMEDIATE = 0x23;

@@ -3,7 +3,7 @@ import { Op } from '../../src/ir/ops.ts';
 import { Type } from '../../src/ir/types.ts';
 import { buildTestFunc, expectAgreement } from './support/execute.ts';
 import { emitOperation, randomConstant, SIGNATURES } from './support/operations.ts';
-import { Random } from './support/random.ts';
+import { Random } from '../support/random.ts';
 import { randomMemory, RandomProgram } from './support/random-program.ts';
 
 const ops = [...new Set(SIGNATURES.map(({ op }) => op))];

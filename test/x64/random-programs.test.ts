@@ -1,6 +1,6 @@
 import { test } from 'vitest';
 import { buildTestFunc, expectAgreement } from './support/execute.ts';
-import { Random } from './support/random.ts';
+import { Random } from '../support/random.ts';
 import { randomMemory, RandomProgram, type Style } from './support/random-program.ts';
 
 /** Raise this for a longer search. */

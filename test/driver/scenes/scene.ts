@@ -10,6 +10,7 @@ import {
   type TargetOptions,
   type Tolerance,
 } from '../../support/index.ts';
+import { Random } from '../../support/random.ts';
 
 export interface Scene extends Tolerance {
   render(gpu: Gpu): Picture;
@@ -32,12 +33,6 @@ export function drawn(
   return { render, channel, outliers };
 }
 
-/** Numbers from 0 to 1 that depend on the seed alone. */
-export function randomNumbers(seed: number): () => number {
-  let state = seed;
-  return () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
-}
-
 /** Draws vertices that each have a clip position and then a colour: eight numbers. */
 export function colored(vertices: number[][], state: DrawCall = {}): DrawCall {
   const vec4 = VkFormat.R32G32B32A32_SFLOAT;
@@ -55,12 +50,19 @@ export function colored(vertices: number[][], state: DrawCall = {}): DrawCall {
 
 /** Vertices for `colored`, of triangles up to `size` across, with random depths and colours. */
 export function randomTriangles(count: number, size: number, seed = 1): number[][] {
-  const random = randomNumbers(seed);
+  const random = new Random(seed);
   return Array.from({ length: count }).flatMap(() => {
-    const centre = [2 * random() - 1, 2 * random() - 1];
+    const centre = [2 * random.fraction() - 1, 2 * random.fraction() - 1];
     return [0, 1, 2].map(() => [
-      ...centre.map((value) => value + size * (random() - 0.5)),
-      ...[random(), 1, random(), random(), random(), random()],
+      ...centre.map((value) => value + size * (random.fraction() - 0.5)),
+      ...[
+        random.fraction(),
+        1,
+        random.fraction(),
+        random.fraction(),
+        random.fraction(),
+        random.fraction(),
+      ],
     ]);
   });
 }

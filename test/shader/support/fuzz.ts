@@ -9,7 +9,7 @@ import { ShaderError } from '../../../src/shader/error.ts';
 import type { Shader, Stage } from '../../../src/shader/interface.ts';
 import { loadShader } from '../../../src/shader/load.ts';
 import { glsl } from '../../support/shaders.ts';
-import { Random } from '../../x64/support/random.ts';
+import { Random } from '../../support/random.ts';
 import { HISTOGRAM, MATRIX_PRODUCT, NARROW_AND_WIDE, SHADING, SUBGROUPS } from './kernels.ts';
 
 const HEADER_WORDS = 5;

@@ -1,5 +1,5 @@
 // Random compute shaders whose text is both GLSL and JavaScript, so that JavaScript is the oracle.
-import type { Random } from '../../x64/support/random.ts';
+import type { Random } from '../../support/random.ts';
 
 export const WORDS_PER_INVOCATION = 8;
 export const TABLE_WORDS = 4096;

@@ -3,7 +3,7 @@ import { Node } from '../../../src/ir/node.ts';
 import { Op, Packed } from '../../../src/ir/ops.ts';
 import { isWellTyped } from '../../../src/ir/signatures.ts';
 import { isFloat, isVector, isWide, LANES, scalarOf, Type } from '../../../src/ir/types.ts';
-import type { Random } from './random.ts';
+import type { Random } from '../../support/random.ts';
 
 export const TYPES = Object.values(Type).filter(
   (type): type is Type => typeof type === 'number' && type !== Type.Void,

@@ -10,7 +10,7 @@ import {
   TYPES,
   withoutNaN,
 } from './operations.ts';
-import type { Random } from './random.ts';
+import type { Random } from '../../support/random.ts';
 
 /** Memory is a read-only region for each type, then a region that is read and written, then outputs. */
 export const REGION_BYTES = 1024;

@@ -13,8 +13,13 @@ export class Random {
     return (this.word() >>> 0) % limit;
   }
 
+  /** From 0 up to 1. */
+  fraction() {
+    return (this.word() >>> 0) / 2 ** 32;
+  }
+
   chance(probability: number) {
-    return (this.word() >>> 0) / 2 ** 32 < probability;
+    return this.fraction() < probability;
   }
 
   pick<Item>(items: readonly Item[]) {
