@@ -10,7 +10,7 @@ import {
 } from '../../abi/generated/vulkan.ts';
 import { writeU64 } from '../../abi/memory.ts';
 import { createObject, destroyObject, lookup } from '../object.ts';
-import { DEVICE_EXTENSIONS } from './capabilities.ts';
+import { DEVICE_EXTENSIONS } from './capabilities/extensions.ts';
 import { Device } from './device.ts';
 import { requestedFeatures } from './features.ts';
 import { PhysicalDevice } from './physical-device.ts';

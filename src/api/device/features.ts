@@ -6,7 +6,8 @@ import {
   VkResult,
 } from '../../abi/generated/vulkan.ts';
 import type { Struct, StructClass } from '../../abi/struct.ts';
-import { CORE_FEATURES, DEVICE_EXTENSIONS } from './capabilities.ts';
+import { CORE_FEATURES } from './capabilities/core.ts';
+import { DEVICE_EXTENSIONS } from './capabilities/extensions.ts';
 import { chainedViews, memberNames, membersOf } from './reflection.ts';
 
 const groups = [

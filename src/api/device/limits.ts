@@ -9,7 +9,8 @@ import {
 import * as graphics from '../../kernels/graphics/limits.ts';
 import { MAX_ANISOTROPY, MAX_LOD_BIAS } from '../../kernels/image/state.ts';
 
-export const MAX_IMAGE_SIZE = 16384;
+/** Any image may be an attachment. */
+export const MAX_IMAGE_SIZE = graphics.MAX_FRAMEBUFFER_SIZE;
 export const MAX_IMAGE_SIZE_3D = 2048;
 export const MAX_IMAGE_LAYERS = 2048;
 export const MAX_TEXEL_BUFFER_ELEMENTS = 2 ** 27;

@@ -8,7 +8,7 @@ import {
 import { VkResult } from '../../abi/generated/vulkan.ts';
 import { readU32, writeU32 } from '../../abi/memory.ts';
 import { native } from '../../abi/native.ts';
-import { DEVICE_EXTENSIONS } from '../device/capabilities.ts';
+import { DEVICE_EXTENSIONS } from '../device/capabilities/extensions.ts';
 import { Device } from '../device/device.ts';
 import { API_VERSION, packVersion } from '../device/identity.ts';
 import { lookup } from '../object.ts';
