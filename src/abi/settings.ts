@@ -2,7 +2,16 @@
 import { resolve } from 'node:path';
 
 export const MAX_THREADS = 256;
-const DEBUG_OPTIONS = ['perf', 'stack', 'calls', 'verify', 'ir', 'code', 'interpret'] as const;
+const DEBUG_OPTIONS = [
+  'perf',
+  'stack',
+  'calls',
+  'verify',
+  'ir',
+  'code',
+  'interpret',
+  'inline',
+] as const;
 export type DebugOption = (typeof DEBUG_OPTIONS)[number];
 
 export interface Setting<T> {

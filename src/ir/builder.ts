@@ -1,7 +1,7 @@
 import { MemoryBuilder } from './memory-builder.ts';
 import { constantValue, NO_NODES, type Node } from './node.ts';
 import { Op } from './ops.ts';
-import { Type } from './types.ts';
+import { isVector, Type } from './types.ts';
 import type { Operand } from './value-builder.ts';
 
 export type { Operand };
@@ -11,20 +11,31 @@ export type Label = Node;
 
 /** Carries a value out of a nested body, or round a loop. */
 export class Variable {
+  /** The value as of the latest get or set, and the body that this was in. */
+  private known: Node;
+  private knownIn: readonly Node[] = NO_NODES;
+
   constructor(
     private readonly builder: Builder,
     readonly node: Node,
-  ) {}
+  ) {
+    this.known = node;
+  }
 
   get(): Node {
-    const read = this.builder.emit(Op.Get, this.node.type, NO_NODES);
-    read.target = this.node;
-    return read;
+    const { builder } = this;
+    if (this.knownIn === builder.body) return this.known;
+    this.knownIn = builder.body;
+    this.known = builder.emit(Op.Get, this.node.type, NO_NODES);
+    this.known.target = this.node;
+    return this.known;
   }
 
   set(value: Operand): void {
-    const args = [this.builder.coerce(value, this.node.type)];
-    this.builder.emit(Op.Set, Type.Void, args).target = this.node;
+    const { builder } = this;
+    this.knownIn = builder.body;
+    this.known = builder.coerce(value, this.node.type);
+    builder.emit(Op.Set, Type.Void, [this.known]).target = this.node;
   }
 
   add(amount: Operand): void {
@@ -43,17 +54,20 @@ export class Builder extends MemoryBuilder {
 
   /** What `build` gave for this key before, if that is still in scope. Saves the optimizer work. */
   reuse<Built>(key: unknown, build: () => Built): Built {
-    let built = this.reusable.get(key) as Built | undefined;
-    if (built === undefined) {
-      this.reusable.set(key, (built = build()));
-      this.reusableKeys.push(key);
-    }
-    return built;
+    return (this.reusable.get(key) as Built | undefined) ?? this.keep(key, build());
   }
 
   override splat(value: Node): Node {
-    return value.op === Op.Const ? this.reuse(value, () => super.splat(value)) : super.splat(value);
+    if (isVector(value.type)) return value;
+    return (this.reusable.get(value) as Node | undefined) ?? this.keep(value, super.splat(value));
   }
+
+  private keep<Built>(key: unknown, built: Built): Built {
+    this.reusable.set(key, built);
+    this.reusableKeys.push(key);
+    return built;
+  }
+
   /** The variable has the type of `initial`, and the scope of any other value. */
   variable(initial: Node): Variable {
     return new Variable(this, this.emit(Op.Variable, initial.type, [initial]));

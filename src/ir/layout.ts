@@ -49,8 +49,11 @@ export class RecordAt<Name extends string> {
 
   /** An index that is a node must be scalar. */
   get(name: Name, index: Operand = 0): Node {
+    const { layout, b } = this;
+    if (index === 0)
+      return b.load(layout.type[name], this.address, layout.offset[name], this.access);
     const [base, offset] = this.locate(name, index);
-    return this.b.load(this.layout.type[name], base, offset, this.access);
+    return b.load(layout.type[name], base, offset, this.access);
   }
 
   set(name: Name, value: Operand, index: Operand = 0): void {
@@ -60,6 +63,6 @@ export class RecordAt<Name extends string> {
 
   addressOf(name: Name, index: Operand = 0): Node {
     const [base, offset] = this.locate(name, index);
-    return this.b.add(base, this.b.constant(Type.I64, offset));
+    return this.b.add(base, offset);
   }
 }

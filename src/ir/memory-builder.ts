@@ -3,6 +3,10 @@ import { Access, type Atomic, Op } from './ops.ts';
 import { isVector, scalarOf, Type, vectorOf } from './types.ts';
 import { type Operand, ValueBuilder } from './value-builder.ts';
 
+function unsignedValue({ op, type, imm }: Node): number | undefined {
+  return op === Op.Const && type === Type.I32 ? imm >>> 0 : undefined;
+}
+
 /** Adds addresses, memory and calls. */
 export class MemoryBuilder extends ValueBuilder {
   stackSlot(bytes: number): Node {
@@ -11,9 +15,20 @@ export class MemoryBuilder extends ValueBuilder {
 
   /** `base + index * stride` in 64 bits. A 32-bit index or stride is unsigned. */
   address(base: Node, index: Operand, stride: Operand = 1): Node {
-    const widen = (value: Operand): Node =>
-      typeof value === 'number' ? this.i64(value) : this.convertU(value, Type.I64);
-    return this.add(base, stride === 1 ? widen(index) : this.mul(widen(index), widen(stride)));
+    const known = typeof index === 'number' ? index : unsignedValue(index);
+    if (known !== undefined && typeof stride === 'number') return this.add(base, known * stride);
+    const wide = this.widen(index);
+    return this.add(base, stride === 1 ? wide : this.mul(wide, this.widen(stride)));
+  }
+
+  /** `base + offset` in 64 bits. A 32-bit offset is signed. */
+  displaced(base: Node, offset: Node): Node {
+    const isKnown = offset.op === Op.Const && offset.type === Type.I32;
+    return this.add(base, isKnown ? offset.imm : this.convert(offset, Type.I64));
+  }
+
+  private widen(value: Operand): Node {
+    return typeof value === 'number' ? this.i64(value) : this.convertU(value, Type.I64);
   }
 
   load(type: Type, address: Node, offset = 0, access = Access.Plain, mask?: Node): Node {
@@ -43,8 +58,7 @@ export class MemoryBuilder extends ValueBuilder {
     mask?: Node,
   ): Node {
     if (!mask && !isVector(offsets.type)) {
-      const address = this.add(base, this.convert(offsets, Type.I64));
-      return this.load(scalarOf(element), address, offset, access);
+      return this.load(scalarOf(element), this.displaced(base, offsets), offset, access);
     }
     const args = [base, this.splat(offsets)];
     if (mask) args.push(this.splat(mask));

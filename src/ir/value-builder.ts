@@ -8,7 +8,7 @@ export type Operand = Node | number;
 /** Builds pure values. Where a scalar meets a vector, the scalar is splatted. */
 export class ValueBuilder {
   /** Where the next node goes. */
-  protected body: Node[];
+  body: Node[];
   /** By type, then by bits. */
   private readonly narrowConstants: (Map<number, Node> | undefined)[] = new Array(Type.F64 + 1);
 
@@ -112,6 +112,7 @@ export class ValueBuilder {
   }
 
   add(a: Operand, b: Operand): Node {
+    if (b === 0 && typeof a !== 'number' && !isFloat(a.type)) return a;
     return this.binary(Op.Add, a, b);
   }
 

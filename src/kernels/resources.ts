@@ -125,9 +125,16 @@ class BoundResources implements ShaderResources {
   }
 
   private field(descriptor: IndexedDescriptor, name: 'address' | 'size'): Node {
-    const offsets = this.b.mul(this.index(descriptor), DescriptorLayout.size);
+    const { b } = this;
+    const index = this.index(descriptor);
+    const type = DescriptorLayout.type[name];
     const first = this.place(descriptor).offset + DescriptorLayout.offset[name];
     const set = this.setAddress(descriptor);
-    return this.b.gather(DescriptorLayout.type[name], set, offsets, first, Access.Constant);
+    const known = constantValue(index);
+    const offsets =
+      known === undefined
+        ? b.mul(index, DescriptorLayout.size)
+        : b.i32(known * DescriptorLayout.size);
+    return b.gather(type, set, offsets, first, Access.Constant);
   }
 }

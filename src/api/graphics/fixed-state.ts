@@ -180,9 +180,11 @@ export function readFixedState(info: Info, member: StateMember): Partial<DrawSta
   const source = info[member];
   if (!source) return {};
   const dynamic = info.pDynamicState?.pDynamicStates ?? [];
-  const readers = Object.entries(READERS[member] as Readers<unknown>);
-  const fixed = readers.filter(
-    ([, [, ...states]]) => !states.some((state) => dynamic.includes(state)),
-  );
-  return Object.fromEntries(fixed.map(([name, [read]]) => [name, read(source)]));
+  const readers = READERS[member] as Record<string, [(source: unknown) => unknown, ...Dynamic[]]>;
+  const fixed: Record<string, unknown> = {};
+  for (const name in readers) {
+    const reader = readers[name];
+    if (!dynamic.some((state) => reader.includes(state))) fixed[name] = reader[0](source);
+  }
+  return fixed;
 }

@@ -1,5 +1,6 @@
 import { NO_NODES, Node } from '../node.ts';
 import { Access, Op } from '../ops.ts';
+import { isPure } from '../traits.ts';
 import { Type } from '../types.ts';
 import type { Divergence } from './divergence.ts';
 import { accessBytes, isIntrinsic, Spmd } from './intrinsics.ts';
@@ -95,7 +96,9 @@ export function groupAccesses(
   const groups = new Map<Node, AccessGroup>();
   let loads: AccessGroup[] = [];
   let stores: AccessGroup | undefined;
-  for (const node of body) {
+  for (let i = 0; i < body.length; i++) {
+    const node = body[i];
+    if (isPure(node.op)) continue;
     const isLoad = isIntrinsic(node, Spmd.Load);
     const isStore = isIntrinsic(node, Spmd.Store);
     if (ordersMemory(node)) loads = [];
@@ -103,7 +106,8 @@ export function groupAccesses(
     if (!isLoad && !isStore) continue;
 
     const group = new AccessGroup(node);
-    const [base, offset] = [group.base, group.offset].map((part) => divergence.shape(part));
+    const base = divergence.shape(group.base);
+    const offset = divergence.shape(group.offset);
     const apart = !(isUniform(base) && isUniform(offset)) && base.stride + offset.stride !== 4;
     const mergeable = group.bytes === 4 && !(group.flags & Access.Volatile) && apart;
     if (isLoad) {

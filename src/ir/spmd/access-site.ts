@@ -60,7 +60,7 @@ export class AccessSite {
 
   /** Before any displacement. */
   address(offset = this.offsets()): Node {
-    return this.b.add(this.base, this.b.convert(offset, Type.I64));
+    return this.b.displaced(this.base, offset);
   }
 
   /** Whether `bytes` bytes at a displacement are in the region, or undefined if that is not checked. */
@@ -121,7 +121,7 @@ export class AccessSite {
     const addresses = (): Node[] => {
       const offsets = this.offsets();
       return Array.from({ length: LANES }, (_, lane) =>
-        b.add(b.extract(this.base, lane), b.convert(b.extract(offsets, lane), Type.I64)),
+        b.displaced(b.extract(this.base, lane), b.extract(offsets, lane)),
       );
     };
     return { addresses, condition: allowed && b.all(allowed) };

@@ -63,15 +63,20 @@ export class Operations {
 
   private pure(node: Node): void {
     const { state } = this;
-    const exact = isExact(state.shape(node));
-    const type = state.heldType(node);
-    state.define(node, (part) => {
-      const args = node.args.map((arg, index) => {
-        if (exact) return state.held(arg, part);
-        return staysScalar(node.op, index) ? state.operand(arg, part) : state.vector(arg, part);
-      });
-      return state.b.emit(node.op, type, args, node.imm, node.aux, node.data);
-    });
+    const shape = state.shape(node);
+    const exact = isExact(shape);
+    const type = exact ? node.type : vectorOf(node.type);
+    const parts: Node[] = [];
+    for (let part = 0; part < (shape.common ? 1 : state.parts); part++) {
+      const args = node.args.slice();
+      for (let i = 0; i < args.length; i++) {
+        if (exact) args[i] = state.held(args[i], part);
+        else if (staysScalar(node.op, i)) args[i] = state.operand(args[i], part);
+        else args[i] = state.vector(args[i], part);
+      }
+      parts.push(state.b.emit(node.op, type, args, node.imm, node.aux, node.data));
+    }
+    state.set(node, parts);
   }
 
   private result(node: Node): void {

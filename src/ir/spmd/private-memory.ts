@@ -1,5 +1,6 @@
 import type { Node } from '../node.ts';
 import { Access, Op } from '../ops.ts';
+import { hasBody } from '../traits.ts';
 import { isVector, LANES, Type, vectorOf } from '../types.ts';
 import type { LaneState } from './lane-state.ts';
 import { isUniform } from './shape.ts';
@@ -22,11 +23,12 @@ export class PrivateMemory {
   }
 
   private reserveSlots(body: readonly Node[]): void {
-    for (const node of body) {
-      for (const arg of node.args) {
-        if (arg.op === Op.StackSlot) this.state.reserveSlot(arg);
+    for (let i = 0; i < body.length; i++) {
+      const { args, op } = body[i];
+      for (let j = 0; j < args.length; j++) {
+        if (args[j].op === Op.StackSlot) this.state.reserveSlot(args[j]);
       }
-      this.reserveSlots(node.body);
+      if (hasBody(op)) this.reserveSlots(body[i].body);
     }
   }
 
@@ -58,7 +60,7 @@ export class PrivateMemory {
         const mask = state.masks?.[part];
         return b.gather(node.type, frame, offsets, node.imm * LANES, Access.Plain, mask);
       }
-      const address = b.add(frame, b.convert(offsets, Type.I64));
+      const address = b.displaced(frame, offsets);
       return b.load(vectorOf(node.type), address, node.imm * LANES);
     });
   }
@@ -74,7 +76,7 @@ export class PrivateMemory {
       if (isVector(offsets.type)) {
         return b.scatter(frame, offsets, displacement, value, state.mask(part));
       }
-      const address = b.add(frame, b.convert(offsets, Type.I64));
+      const address = b.displaced(frame, offsets);
       const mask = state.masks?.[part];
       const merged = mask
         ? b.select(mask, value, b.load(value.type, address, displacement))

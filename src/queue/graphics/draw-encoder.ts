@@ -1,6 +1,6 @@
 import { writeU32, writeU64 } from '../../abi/memory.ts';
 import { DrawLayout, ProgramLayout, VertexBufferLayout } from '../../kernels/graphics/layouts.ts';
-import type { ImageKeys } from '../../kernels/image-keys.ts';
+import { type ImageKeys, NO_IMAGE_KEYS } from '../../kernels/image-keys.ts';
 import type { Encoder } from '../encoder.ts';
 import {
   type CodeState,
@@ -153,7 +153,9 @@ export class DrawEncoder {
       (+countsInvocations << 2) |
       (+countsPrimitives << 1) |
       +feedsBack;
-    const imageKeys = shaders.imageKeys.read(graphicsBindings.sets);
+    const imageKeys = pass.inlinesImages
+      ? shaders.imageKeys.read(graphicsBindings.sets)
+      : NO_IMAGE_KEYS;
     if (this.program && this.stateKey && variant === this.variant && imageKeys === this.imageKeys) {
       return this.program;
     }

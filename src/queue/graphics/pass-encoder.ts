@@ -1,5 +1,6 @@
 import type { VkResolveMode } from '../../abi/generated/vulkan.ts';
 import { Cursor } from '../../abi/memory.ts';
+import { settings } from '../../abi/settings.ts';
 import { formatInfo } from '../../kernels/format/info.ts';
 import {
   AttachmentIndex,
@@ -56,6 +57,9 @@ export interface Condition {
   readonly inverted: boolean;
 }
 
+/** Inlined image accesses save a tenth of a draw's time, and cost milliseconds to compile. */
+const MAX_SMALL_PASS_PIXELS = 256 * 256;
+
 const DRAW = DrawLayout.offset;
 const EVERYWHERE = { x: 0, y: 0, width: MAX_FRAMEBUFFER_SIZE, height: MAX_FRAMEBUFFER_SIZE };
 
@@ -78,6 +82,7 @@ export class PassEncoder {
   /** The render area, within every attachment. */
   readonly area: Rectangle;
   readonly formats: PassFormats;
+  readonly inlinesImages: boolean;
   /** The pipeline to name if the job times out. */
   tag = 0;
   /** At the record of the latest draw. */
@@ -94,6 +99,8 @@ export class PassEncoder {
     const { colors, depth, stencil } = target;
     const surfaces = [...colors, depth, stencil].filter((surface) => surface !== null);
     this.area = within(intersect(target.area, EVERYWHERE), surfaces);
+    this.inlinesImages =
+      this.area.width * this.area.height > MAX_SMALL_PASS_PIXELS || settings.debug.has('inline');
     this.lastLayer = Math.max(
       Math.min(target.layers, ...surfaces.map(({ layers }) => layers)) - 1,
       0,

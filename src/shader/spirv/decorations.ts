@@ -1,3 +1,4 @@
+import { LIMITS } from '../limits.ts';
 import type { Decoration } from './enums.ts';
 import type { Instruction } from './instruction.ts';
 import { Spv } from './opcodes.ts';
@@ -9,6 +10,8 @@ const NONE: DecorationSet = new Map();
 
 /** Stands for the id itself among its members. */
 const WHOLE = -1;
+/** Keeps most keys small integers, which a Map finds faster. */
+const ID_LIMIT = LIMITS['id bound'];
 
 export class Decorations {
   private readonly sets = new Map<number, Map<Decoration, number>>();
@@ -20,7 +23,7 @@ export class Decorations {
   /** The ids that have a decoration with this literal. */
   idsWith(decoration: Decoration, value: number): number[] {
     const found = [...this.sets].filter(([, set]) => set.get(decoration) === value);
-    return found.map(([key]) => key).filter((key) => key < 2 ** 32);
+    return found.map(([key]) => key).filter((key) => key < ID_LIMIT);
   }
 
   read(instruction: Instruction): void {
@@ -58,5 +61,5 @@ export class Decorations {
 }
 
 function keyOf(id: number, member: number): number {
-  return (member + 1) * 2 ** 32 + id;
+  return (member + 1) * ID_LIMIT + id;
 }

@@ -50,15 +50,16 @@ export class Registers implements LocalStorage {
   }
 
   load(leaf: number, by: Displacement): Node {
+    if (by.choices.length === 1) return this.variables[leaf + by.choices[0]].get();
     return choose(this.b, by, (choice) => this.variables[leaf + choice].get());
   }
 
   store(leaf: number, { node, choices }: Displacement, value: Node): void {
     const { b } = this;
+    if (choices.length === 1) return this.variables[leaf + choices[0]].set(value);
     for (const choice of choices) {
       const variable = this.variables[leaf + choice];
-      const certain = choices.length === 1;
-      variable.set(certain ? value : b.select(b.eq(node, choice), value, variable.get()));
+      variable.set(b.select(b.eq(node, choice), value, variable.get()));
     }
   }
 }

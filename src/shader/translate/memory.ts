@@ -82,7 +82,11 @@ export function store(
   }
   if (place?.kind === 'local') {
     const by = { node: pointer.nodes[0], choices: place.choices, vertex: pointer.nodes[1] };
-    return nodes.forEach((node, i) => place.storage.store(place.leaf + i, by, node));
+    return nodes.forEach((node, i) => {
+      // A product that is given a name may be used twice, and must then be one value.
+      context.fusable.delete(node);
+      place.storage.store(place.leaf + i, by, node);
+    });
   }
   checkRegion(context, pointer, 'write');
   context.unlessHelper([], () => {

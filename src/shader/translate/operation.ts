@@ -103,10 +103,12 @@ export class Operation extends Operands {
 
   /** Applies `f` to each component. A scalar operand goes with all of them. */
   map(f: ScalarFunction, signed = false): Node[] {
-    const operands: (readonly Node[])[] = [];
-    for (let i = 0; i < this.count; i++)
-      operands.push(signed ? this.signedNodes(i) : this.nodes(i));
-    const [xs, ys = xs, zs = xs, ws = xs] = operands;
+    const operand = (index: number): readonly Node[] =>
+      signed ? this.signedNodes(index) : this.nodes(index);
+    const xs = operand(0);
+    const ys = this.count > 1 ? operand(1) : xs;
+    const zs = this.count > 2 ? operand(2) : xs;
+    const ws = this.count > 3 ? operand(3) : xs;
     const at = (nodes: readonly Node[], i: number): Node => nodes[nodes.length > 1 ? i : 0];
     return this.type.leaves.map((_, i) => f(this.b, at(xs, i), at(ys, i), at(zs, i), at(ws, i)));
   }
