@@ -93,6 +93,11 @@ export class MemoryBuilder extends ValueBuilder {
     this.emit(Op.Prefetch, Type.Void, [address], offset);
   }
 
+  /** Takes the cache line from whichever core has read it, ahead of a store. */
+  prefetchForWrite(address: Node, offset = 0): void {
+    this.emit(Op.Prefetch, Type.Void, [address], offset, 1);
+  }
+
   /** `result` is Void, I32 or I64. Vectors travel through a stack slot. */
   call(result: Type, target: Node, args: readonly Node[]): Node {
     return this.emit(Op.Call, result, [target, ...args]);

@@ -132,7 +132,7 @@ export enum Op {
   CompareExchange,
   /** Orders earlier writes, streaming ones too, before later reads and writes. */
   Fence,
-  /** Hints that address `a` plus `imm` will be read. Any address will do. */
+  /** Hints that address `a` plus `imm` will be read, or if `aux` is 1, written. Any address will do. */
   Prefetch,
   /** Calls address `a` with up to six I32 or I64 arguments, by the System V convention. */
   Call,

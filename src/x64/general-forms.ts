@@ -103,5 +103,6 @@ export const General = {
   /** With register 0 as its operand. */
   fence: single('mfence', Shape.NoResult, 0x0fae, Trait.None, 6),
   prefetch: single('prefetcht0', Shape.NoResult, 0x0f18, Trait.None, 1),
+  prefetchForWrite: single('prefetchw', Shape.NoResult, 0x0f0d, Trait.None, 1),
   call: single('call', Shape.NoResult, 0xff, Trait.None, 2),
 };

@@ -108,7 +108,11 @@ export function selectMemory(s: Selection, node: Node, part: Part): Value | null
     case Op.Fence:
       return s.op(General.fence, null, null);
     case Op.Prefetch:
-      return s.op(General.prefetch, null, s.addressOf(args[0], imm));
+      return s.op(
+        node.aux ? General.prefetchForWrite : General.prefetch,
+        null,
+        s.addressOf(args[0], imm),
+      );
     case Op.Call:
       return call(s, node);
     default:

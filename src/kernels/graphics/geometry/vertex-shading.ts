@@ -1,6 +1,7 @@
 import type { Func, Node } from '../../../ir/node.ts';
 import { LANES, Type } from '../../../ir/types.ts';
 import type { BuiltInInput, Shader } from '../../../shader/interface.ts';
+import { claimLinesAhead } from '../claim-lines.ts';
 import { buildGeometryStage, type ResourceState } from '../stage.ts';
 import type { VertexState } from '../state.ts';
 import type { VertexLayout } from '../vertex-layout.ts';
@@ -28,6 +29,8 @@ export function buildVertexShading(
       ViewIndex: batch.get('view'),
     };
     b.for(0, count, LANES, (first) => {
+      const records = b.address(vertices, first, layout.bytes);
+      claimLinesAhead(b, records, LANES * layout.bytes);
       const vertexIndex = b.add(b.load(Type.VI32, b.address(indices, first, 4)), baseVertex);
       const fetcher = new VertexFetcher(stage, state, vertexIndex, instance);
       const inputs = new Map(shader.info.inputs.map(({ slot }) => [slot, fetcher.fetch(slot)]));
@@ -37,12 +40,7 @@ export function buildVertexShading(
         input: (slot) => inputs.get(slot) ?? b.i32(0),
         builtIn: (name) => (name === 'VertexIndex' ? vertexIndex : (uniforms[name] ?? b.i32(0))),
       });
-      storeVertices(
-        b,
-        layout,
-        adjacentRecords(b, layout, b.address(vertices, first, layout.bytes)),
-        result,
-      );
+      storeVertices(b, layout, adjacentRecords(b, layout, records), result);
     });
   });
 }

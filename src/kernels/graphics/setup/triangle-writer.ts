@@ -2,6 +2,7 @@ import type { Builder, Variable } from '../../../ir/builder.ts';
 import type { Node } from '../../../ir/node.ts';
 import { storeRecords } from '../../../ir/transpose.ts';
 import { LANES, Type } from '../../../ir/types.ts';
+import { claimLinesAhead } from '../claim-lines.ts';
 import { TriangleFlags, TriangleLayout } from '../layouts.ts';
 import {
   GUARD_BAND,
@@ -138,6 +139,11 @@ export class TriangleWriter {
     const { b, stage } = this;
     const bits = b.maskBits(mask);
     const [triangles, boxes] = [stage.batch.get('triangles'), stage.batch.get('tileBoxes')];
+    claimLinesAhead(
+      b,
+      b.address(triangles, this.count.get(), TriangleLayout.size),
+      LANES * TriangleLayout.size,
+    );
     const addresses = Array.from({ length: LANES }, (_, lane) => {
       const index = this.count.get();
       const kept = b.and(b.shrU(bits, lane), 1);
