@@ -24,6 +24,11 @@ __attribute__((constructor)) static void find_folder(void) {
 }
 
 static void start_runtime(void) {
+  // Copies of Scoria would share one libnode, which ends the process if it is started twice.
+  if (dlopen("scoria-node.so", RTLD_LAZY | RTLD_NOLOAD)) {
+    dprintf(STDERR_FILENO, "scoria: ignoring %s: another copy of Scoria is loaded\n", folder);
+    return;
+  }
   char path[PATH_MAX + 32];
   snprintf(path, sizeof path, "%s/libscoria_runtime.so", folder);
   // In a host with a V8 of its own, libnode would bind to the host's symbols. Elsewhere deep

@@ -42,15 +42,15 @@ describe('SCORIA_TIMEOUT', () => {
 
 describe('a copy of the build', () => {
   /** Lists the devices with the copy, after `change` has had its way, beside the system's. */
-  function listDevices(change: (driver: string) => void) {
+  function listDevices(change: (driver: string) => void, others: string[] = []) {
     const folder = temporaryFolder();
     const driver = join(folder, 'build/driver');
     cpSync(driverFolder, driver, { recursive: true, filter: (path) => path !== libraryFolder });
     symlinkSync(libraryFolder, join(driver, 'lib'));
-    const VK_ADD_DRIVER_FILES = join(folder, 'manifest/scoria_icd.json');
-    cpSync(manifest, VK_ADD_DRIVER_FILES);
+    const copy = join(folder, 'manifest/scoria_icd.json');
+    cpSync(manifest, copy);
     change(driver);
-    const env = { VK_ICD_FILENAMES: undefined, VK_ADD_DRIVER_FILES };
+    const env = { VK_ICD_FILENAMES: undefined, VK_ADD_DRIVER_FILES: [copy, ...others].join(':') };
     return runCase('prints_device_names', { env });
   }
 
@@ -59,6 +59,12 @@ describe('a copy of the build', () => {
     ['without its code cache', (driver: string) => rmSync(join(driver, 'driver.cache'))],
   ] as const)('works %s', async ([, change]) => {
     expect((await listDevices(change)).stdout).toContain('Scoria');
+  });
+
+  test('beside the original gives one device, and says so', async () => {
+    const { stdout, stderr } = await listDevices(() => {}, [manifest]);
+    expect(stdout.match(/Scoria/g)).toHaveLength(1);
+    expect(stderr).toMatch(/^scoria: ignoring .*another copy of Scoria is loaded\n/);
   });
 
   test.for([
