@@ -4,8 +4,14 @@ import type { Func, Node } from '../../../ir/node.ts';
 import { Access, Atomic } from '../../../ir/ops.ts';
 import { Type } from '../../../ir/types.ts';
 import { buildRoutine, type Worker } from '../../routine.ts';
-import { PassLayout, ProgramLayout, type RecordOf, WorkspaceLayout } from '../layouts.ts';
-import { CACHE_LINE } from '../limits.ts';
+import {
+  BatchLayout,
+  PassLayout,
+  ProgramLayout,
+  type RecordOf,
+  WorkspaceLayout,
+} from '../layouts.ts';
+import { CACHE_LINE, CHUNK_BATCHES, MAX_CHUNKS } from '../limits.ts';
 import { NO_TILES, unpackTileBox } from '../tile-box.ts';
 import { type Batch, batchAt, divideUp, type Program } from './round.ts';
 
@@ -69,8 +75,6 @@ function markTiles(b: Builder, pass: Pass, batch: Batch, marks: Node, bit: Node)
       });
     });
   });
-  // Tiles test the boxes a vector at a time.
-  b.store(b.address(boxes, count, 4), 0, b.constant(Type.VI32, NO_TILES));
 }
 
 export function buildGeometryPhase(): Func {
@@ -105,25 +109,53 @@ export function buildGeometryPhase(): Func {
   });
 }
 
+/** Lists the addresses of the batches that touch a tile, and gives the end of the list. */
+function listBatches(b: Builder, workspace: Workspace, pass: Pass, tile: Node, list: Node): Node {
+  const end = b.variable(list);
+  b.for(0, workspace.get('chunkCount'), 1, (chunk) => {
+    const mark = b.load(Type.I32, b.address(marksOf(b, workspace, pass, chunk), tile, 4));
+    b.forEachBit(mark, (bit) => {
+      const index = b.mulAdd(chunk, workspace.get('batchesPerChunk'), bit);
+      b.store(end.get(), 0, batchAt(b, workspace, index).address);
+      end.add(8);
+    });
+  });
+  return end.get();
+}
+
+/** Small batches are soon done, and their memory is often in another core's cache. */
+function prefetchComing(b: Builder, entry: Node, end: Node): void {
+  const coming = (ahead: number): Node =>
+    b.load(Type.I64, b.min(b.add(entry, 8 * ahead), b.sub(end, 8)));
+  const far = coming(4);
+  for (let offset = 0; offset < BatchLayout.size; offset += CACHE_LINE) b.prefetch(far, offset);
+  const near = BatchLayout.at(b, coming(2), Access.Plain);
+  b.prefetch(near.get('tileBoxes'));
+  b.prefetch(near.get('draw'));
+  for (let offset = 0; offset < 3 * CACHE_LINE; offset += CACHE_LINE) {
+    b.prefetch(near.get('triangles'), offset);
+    b.prefetch(near.get('vertices'), offset);
+  }
+}
+
 export function buildTilePhase(): Func {
   return buildRoutine('tile phase', (b, { args, worker }) => {
     const workspace = WorkspaceLayout.at(b, args);
     const pass = PassLayout.at(b, workspace.get('pass'));
     const rows = b.divU(pass.get('tileCount'), pass.get('tilesAcross'));
+    const list = b.stackSlot(8 * MAX_CHUNKS * CHUNK_BATCHES);
     // Down each column: side by side, two threads would prefetch the lines that the other writes.
     takeItems(b, workspace, worker, pass.get('tileCount'), (item) => {
       const [column, row] = [b.divU(item, rows), b.remU(item, rows)];
       const tile = b.mulAdd(row, pass.get('tilesAcross'), column);
       const x = b.add(column, pass.get('firstTileX'));
       const y = b.add(row, pass.get('firstTileY'));
-      b.for(0, workspace.get('chunkCount'), 1, (chunk) => {
-        const mark = b.load(Type.I32, b.address(marksOf(b, workspace, pass, chunk), tile, 4));
-        b.forEachBit(mark, (bit) => {
-          const index = b.mulAdd(chunk, workspace.get('batchesPerChunk'), bit);
-          const batch = batchAt(b, workspace, index);
-          const rasterize = programOf(b, batch).get('rasterize');
-          b.call(Type.Void, rasterize, [batch.address, worker.address, x, y]);
-        });
+      const end = listBatches(b, workspace, pass, tile, list);
+      b.for(list, end, 8, (entry) => {
+        prefetchComing(b, entry, end);
+        const batch = BatchLayout.at(b, b.load(Type.I64, entry), Access.Plain);
+        const rasterize = programOf(b, batch).get('rasterize');
+        b.call(Type.Void, rasterize, [batch.address, worker.address, x, y]);
       });
     });
   });

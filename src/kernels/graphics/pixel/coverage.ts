@@ -5,28 +5,21 @@ import { Access } from '../../../ir/ops.ts';
 import { LANES, Type } from '../../../ir/types.ts';
 import { BLOCK_HEIGHT, BLOCK_WIDTH } from '../../image/surface.ts';
 import { BlockLayout, ProgramLayout, type RecordOf, TriangleLayout } from '../layouts.ts';
-import { SUBPIXEL_BITS, SUBPIXELS, TILE_HEIGHT, TILE_WIDTH } from '../limits.ts';
-import { SAMPLE_GRID_BITS, samplePattern } from '../samples.ts';
+import { TILE_HEIGHT, TILE_WIDTH } from '../limits.ts';
 import { buildTileStage, type StageContext } from '../stage.ts';
 import type { CoverageState } from '../state.ts';
 import { type Box, boxesHolding, intersect, packTileBox, pixelsOfTile } from '../tile-box.ts';
+import { type Edge, reachOf, setUpEdge } from './edges.ts';
 import { laneColumn, laneRow } from './lanes.ts';
+import { RowSpans } from './row-spans.ts';
 
 /** The list is handed on once it is this long, while it is still in the first-level cache. */
 const FLUSH_BLOCKS = 128;
+/** Up to this many pixels, testing every block of a triangle's box is quicker than finding its spans. */
+const MAX_SEARCHED_PIXELS = 192;
+/** How many triangles' tile boxes are tested between branches. */
+const BOXES_AT_ONCE = 32;
 const TILE_BLOCKS = (TILE_WIDTH / BLOCK_WIDTH) * (TILE_HEIGHT / BLOCK_HEIGHT);
-/** No edge function changes by this much within a tile, so clamping to it keeps every sign. */
-const FAR_FROM_EDGE = 2 ** 30;
-
-/** An edge function in units that make it step by whole numbers. Inside is not negative. */
-interface Edge {
-  readonly stepX: Node;
-  readonly stepY: Node;
-  /** At the first sample of the origin pixel. */
-  readonly value: Node;
-  /** From the first sample to each. */
-  readonly toSample: readonly Node[];
-}
 
 class BlockList {
   private readonly start: Node;
@@ -76,43 +69,6 @@ class BlockList {
   }
 }
 
-function setUpEdge(
-  b: Builder,
-  state: CoverageState,
-  triangle: RecordOf<typeof TriangleLayout>,
-  from: number,
-  origin: { x: Node; y: Node },
-): Edge {
-  const [x0, y0, x1, y1] = [from, (from + 1) % 3].flatMap((corner) => [
-    triangle.get('corners', 2 * corner),
-    triangle.get('corners', 2 * corner + 1),
-  ]);
-  const stepX = b.sub(y0, y1);
-  const stepY = b.sub(x1, x0);
-  const pattern = samplePattern(state.centered ? 1 : state.samples);
-  const grid = SUBPIXEL_BITS - SAMPLE_GRID_BITS;
-  const term = (step: Node, pixel: Node, sample: number, corner: Node): Node => {
-    const distance = b.sub(b.add(b.shl(pixel, SUBPIXEL_BITS), sample << grid), corner);
-    return b.mul(b.convert(step, Type.I64), b.convert(distance, Type.I64));
-  };
-  // A sample exactly on an edge is inside only if that is a left or a top edge.
-  const topLeft = b.gt(b.add(stepX, b.select(b.gt(stepY, 0), 1, 0)), 0);
-  const exact = b.add(
-    term(stepX, origin.x, pattern.x[0], x0),
-    term(stepY, origin.y, pattern.y[0], y0),
-  );
-  const biased = b.sub(exact, b.convertU(b.select(topLeft, 0, 1), Type.I64));
-  const value = b.toInt(b.clamp(b.shrS(biased, SUBPIXEL_BITS), -FAR_FROM_EDGE, FAR_FROM_EDGE));
-
-  const remainder = b.shrU(b.and(b.toInt(biased), SUBPIXELS - 1), grid);
-  const toSample = pattern.x.map((x, sample) => {
-    if (sample === 0) return b.i32(0);
-    const moved = b.mulAdd(stepX, x - pattern.x[0], b.mul(stepY, pattern.y[sample] - pattern.y[0]));
-    return b.shrS(b.add(moved, remainder), SAMPLE_GRID_BITS);
-  });
-  return { stepX, stepY, value, toSample };
-}
-
 /** Walks one triangle within a box of pixels. */
 class Walker {
   private readonly origin: { x: Node; y: Node };
@@ -132,10 +88,8 @@ class Walker {
 
   walk(): void {
     const { b, box, origin } = this;
-    const small = b.and(
-      b.lt(b.sub(box.right, origin.x), 2 * BLOCK_WIDTH),
-      b.lt(b.sub(box.bottom, origin.y), 2 * BLOCK_HEIGHT),
-    );
+    const [width, height] = [b.sub(box.right, origin.x), b.sub(box.bottom, origin.y)];
+    const small = b.and(b.lt(width, 2 * BLOCK_WIDTH), b.lt(height, 2 * BLOCK_HEIGHT));
     const start = this.edges.map(({ stepX, stepY, value }) => {
       const down = b.and(
         b.lanes(Type.VI32, (lane) => -laneRow(lane)),
@@ -145,7 +99,12 @@ class Walker {
     });
     b.block((done) => {
       b.if(small, () => this.walkSmall(start, done));
-      this.walkRows(start);
+      const isLarge = b.gt(b.mul(b.add(width, 1), b.add(height, 1)), MAX_SEARCHED_PIXELS);
+      b.if(
+        isLarge,
+        () => this.walkSpans(start, done),
+        () => this.walkBox(start),
+      );
     });
   }
 
@@ -188,76 +147,87 @@ class Walker {
     b.jump(done);
   }
 
-  /**
-   * A bit for each block of a row: whether the triangle may touch it, and whether it surely fills it.
-   * `values` are the edge functions at the row's first pixel.
-   */
-  private classifyRow(values: readonly Node[]): { touched: Node; filled: Node } {
-    const { b, box, origin } = this;
-    const touched = b.variable(b.i32(0));
-    const filled = b.variable(b.i32(0));
-    const columns = b.lanes(Type.VI32, (lane) => lane * BLOCK_WIDTH);
-    const reaches = this.edges.map((edge) => this.reachOf(edge));
-    b.for(0, b.add(b.sub(box.right, origin.x), 1), LANES * BLOCK_WIDTH, (first) => {
-      const x = b.add(b.add(columns, origin.x), first);
-      let missed = b.sub(box.right, x);
-      let partial = b.or(b.sub(x, box.left), b.sub(missed, BLOCK_WIDTH - 1));
-      this.edges.forEach(({ stepX }, edge) => {
-        const corner = b.add(b.mul(columns, stepX), b.mulAdd(first, stepX, values[edge]));
-        missed = b.or(missed, b.add(corner, reaches[edge].highest));
-        partial = b.or(partial, b.add(corner, reaches[edge].lowest));
-      });
-      const place = (signs: Node): Node =>
-        b.shl(b.xor(b.maskBits(signs), (1 << LANES) - 1), b.divU(first, BLOCK_WIDTH));
-      touched.set(b.or(touched.get(), place(missed)));
-      filled.set(b.or(filled.get(), place(partial)));
-    });
-    return { touched: touched.get(), filled: filled.get() };
-  }
-
-  /** How far an edge function gets, within a block, from its value at the block's first sample. */
-  private reachOf({ stepX, stepY, toSample }: Edge): { lowest: Node; highest: Node } {
-    const { b } = this;
-    const extreme = (pick: (first: Node, second: Node | number) => Node): Node => {
-      const pixels = b.add(
-        pick(b.mul(stepX, BLOCK_WIDTH - 1), 0),
-        pick(b.mul(stepY, BLOCK_HEIGHT - 1), 0),
-      );
-      return b.add(
-        pixels,
-        toSample.reduce((all, each) => pick(all, each)),
-      );
+  /** Gives the test of the block that is some pixels along the row `down` from the origin. */
+  private rowTest(start: readonly Node[], down: Node): (across: Node) => void {
+    const { b, origin } = this;
+    const y = b.add(origin.y, down);
+    const row = this.moved(start, 'stepY', down);
+    const outsideRows = this.outsideBox('y', y);
+    return (across) => {
+      const x = b.add(origin.x, across);
+      const outside = b.or(this.outsideBox('x', x), outsideRows);
+      this.testBlock(this.moved(row, 'stepX', across), outside, x, y);
     };
-    return { lowest: extreme((p, q) => b.min(p, q)), highest: extreme((p, q) => b.max(p, q)) };
   }
 
-  private walkRows(start: readonly Node[]): void {
+  private walkBox(start: readonly Node[]): void {
     const { b, box, origin } = this;
-    const wide = b.ge(b.sub(box.right, origin.x), 4 * BLOCK_WIDTH);
-    const corners = this.edges.map(({ value }) => value);
-    b.for(origin.y, b.add(box.bottom, 1), BLOCK_HEIGHT, (y) => {
-      const down = b.sub(y, origin.y);
-      const row = this.moved(start, 'stepY', down);
-      const outsideRows = this.outsideBox('y', y);
-      const test = (across: Node): void => {
-        const x = b.add(origin.x, across);
-        const outside = b.or(this.outsideBox('x', x), outsideRows);
-        this.testBlock(this.moved(row, 'stepX', across), outside, x, y);
-      };
-      const walkWide = (): void => {
-        const { touched, filled } = this.classifyRow(this.moved(corners, 'stepY', down));
-        const whole = b.select(b.eq(b.maskBits(outsideRows), 0), filled, 0);
-        b.forEachBit(b.andNot(touched, whole), (block) => test(b.mul(block, BLOCK_WIDTH)));
-        const first = b.or(origin.x, b.shl(y, 16));
-        b.forEachBit(whole, (block) => {
-          this.list.append(this.offset, b.mulAdd(block, BLOCK_WIDTH, first), () =>
-            b.i32((1 << LANES) - 1),
-          );
-        });
-      };
-      b.if(wide, walkWide, () => b.for(0, b.add(b.sub(box.right, origin.x), 1), BLOCK_WIDTH, test));
+    b.for(0, b.add(b.sub(box.bottom, origin.y), 1), BLOCK_HEIGHT, (down) => {
+      b.for(0, b.add(b.sub(box.right, origin.x), 1), BLOCK_WIDTH, this.rowTest(start, down));
     });
   }
+
+  private walkSpans(start: readonly Node[], done: Label): void {
+    const { b, box, origin, edges } = this;
+    const [width, height] = [b.sub(box.right, origin.x), b.sub(box.bottom, origin.y)];
+    // A long, thin triangle misses most of the tiles of its box.
+    const best = edges.map((edge) => b.add(edge.value, reachOf(b, edge, width, height).highest));
+    b.jumpIf(
+      b.lt(
+        best.reduce((all, each) => b.or(all, each)),
+        0,
+      ),
+      done,
+    );
+
+    const spans = new RowSpans(b, edges);
+    const inBox = { first: b.i32(0), last: b.divU(width, BLOCK_WIDTH) };
+    const whollyInBox = {
+      first: b.select(b.eq(box.left, origin.x), 0, 1),
+      last: b.sub(b.divU(b.add(width, 1), BLOCK_WIDTH), 1),
+    };
+    b.for(0, b.add(height, 1), LANES * BLOCK_HEIGHT, (first) => {
+      const downs = b.add(
+        b.lanes(Type.VI32, (lane) => lane * BLOCK_HEIGHT),
+        first,
+      );
+      const isWhole = b.and(
+        b.ge(downs, b.sub(box.top, origin.y)),
+        b.le(downs, b.sub(height, BLOCK_HEIGHT - 1)),
+      );
+      const touched = spans.touched(downs, inBox);
+      const filled = b.select(isWhole, spans.filled(downs, whollyInBox), 0);
+      b.forEachLane(b.and(b.le(downs, height), b.ne(touched, 0)), (lane) => {
+        const down = b.mulAdd(lane, BLOCK_HEIGHT, first);
+        this.walkRow(start, down, b.extract(touched, lane), b.extract(filled, lane));
+      });
+    });
+  }
+
+  /** `touched` and `filled` have a bit for each block. */
+  private walkRow(start: readonly Node[], down: Node, touched: Node, filled: Node): void {
+    const { b, origin } = this;
+    const test = this.rowTest(start, down);
+    b.forEachBit(b.andNot(touched, filled), (block) => test(b.mul(block, BLOCK_WIDTH)));
+    const first = b.or(origin.x, b.shl(b.add(origin.y, down), 16));
+    b.forEachBit(filled, (block) => {
+      this.list.append(this.offset, b.mulAdd(block, BLOCK_WIDTH, first), () =>
+        b.i32((1 << LANES) - 1),
+      );
+    });
+  }
+}
+
+/** A bit for each of the triangles from `first` on whose box holds the tile. */
+function trianglesInTile({ b, batch }: StageContext, first: Node, tile: Node): Node {
+  const boxes = b.address(batch.get('tileBoxes'), first, 4);
+  let bits = b.i32(0);
+  for (let at = 0; at < BOXES_AT_ONCE; at += LANES) {
+    const holding = boxesHolding(b, b.load(Type.VI32, boxes, at * 4), tile);
+    bits = b.or(bits, b.shl(b.maskBits(holding), at));
+  }
+  const beyond = b.max(b.sub(b.add(first, BOXES_AT_ONCE), batch.get('triangleCount')), 0);
+  return b.and(bits, b.shrU(-1, beyond));
 }
 
 function boundsOf(b: Builder, triangle: RecordOf<typeof TriangleLayout>): Box {
@@ -273,9 +243,8 @@ export function buildCoverage(state: CoverageState): Func {
     const list = new BlockList(stage, state);
     const tile = packTileBox(b, { left: x, top: y, right: x, bottom: y });
     const pixels = pixelsOfTile(b, x, y);
-    b.for(0, batch.get('triangleCount'), LANES, (first) => {
-      const boxes = b.load(Type.VI32, b.address(batch.get('tileBoxes'), first, 4));
-      b.forEachLane(boxesHolding(b, boxes, tile), (lane) => {
+    b.for(0, batch.get('triangleCount'), BOXES_AT_ONCE, (first) => {
+      b.forEachBit(trianglesInTile(stage, first, tile), (lane) => {
         const offset = b.mul(b.add(first, lane), TriangleLayout.size);
         const address = b.address(batch.get('triangles'), offset);
         const triangle = TriangleLayout.at(b, address, Access.ReadOnly);
