@@ -46,6 +46,7 @@ export const AttachmentLayout = new Layout({
   layerPitch: I64,
   samplePitch: I64,
   rowPitch: I32,
+  texelBytes: I32,
 });
 
 /** Colour attachments come first. */

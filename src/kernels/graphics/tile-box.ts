@@ -1,7 +1,8 @@
 import type { Builder } from '../../ir/builder.ts';
 import type { Node } from '../../ir/node.ts';
 import { Packed } from '../../ir/ops.ts';
-import { Type } from '../../ir/types.ts';
+import { LANES, Type } from '../../ir/types.ts';
+import type { BatchLayout, RecordOf } from './layouts.ts';
 import { TILE_HEIGHT_BITS, TILE_WIDTH_BITS } from './limits.ts';
 
 /** The first and last column and row, both included. */
@@ -14,6 +15,9 @@ export interface Box {
 
 /** A tile box that touches no tile. */
 export const NO_TILES = -1;
+
+/** How many boxes are tested between branches. A batch has room to read that many past its last. */
+export const BOXES_AT_ONCE = 32;
 
 export function intersect(b: Builder, first: Box, second: Box): Box {
   return {
@@ -53,7 +57,25 @@ export function unpackTileBox(b: Builder, packed: Node): Box {
   return { left, top, right, bottom };
 }
 
-/** Which of the packed `boxes` hold the tile whose own packed box is `tile`. */
-export function boxesHolding(b: Builder, boxes: Node, tile: Node): Node {
-  return b.eq(b.packed(Packed.SubSatU8, boxes, tile), b.constant(Type.VI32, 0));
+/** Visits, in order, the indices of a batch's triangles whose boxes hold a tile. */
+export function forEachTriangleInTile(
+  b: Builder,
+  batch: RecordOf<typeof BatchLayout>,
+  x: Node,
+  y: Node,
+  visit: (index: Node) => void,
+): void {
+  const tile = packTileBox(b, { left: x, top: y, right: x, bottom: y });
+  const count = batch.get('triangleCount');
+  const boxes = batch.get('tileBoxes');
+  b.for(0, count, BOXES_AT_ONCE, (first) => {
+    let bits = b.i32(0);
+    for (let at = 0; at < BOXES_AT_ONCE; at += LANES) {
+      const group = b.load(Type.VI32, b.address(boxes, first, 4), at * 4);
+      const holds = b.eq(b.packed(Packed.SubSatU8, group, tile), 0);
+      bits = b.or(bits, b.shl(b.maskBits(holds), at));
+    }
+    const beyond = b.max(b.sub(b.add(first, BOXES_AT_ONCE), count), 0);
+    b.forEachBit(b.and(bits, b.shrU(-1, beyond)), (bit) => visit(b.add(first, bit)));
+  });
 }

@@ -70,11 +70,16 @@ function within(area: Rectangle, surfaces: readonly Surface[]): Rectangle {
   );
 }
 
-function writeAttachment(
-  record: number,
-  { address, layerPitch, samplePitch, rowPitch }: Surface,
-): number {
-  return writeRecord(AttachmentLayout, record, { address, layerPitch, samplePitch, rowPitch });
+function writeAttachment(record: number, surface: Surface): number {
+  const { address, layerPitch, samplePitch, rowPitch } = surface;
+  const texelBytes = formatInfo(surface.format).bytes;
+  return writeRecord(AttachmentLayout, record, {
+    address,
+    layerPitch,
+    samplePitch,
+    rowPitch,
+    texelBytes,
+  });
 }
 
 /** Gathers the draws, clears and resolves of one subpass, and turns them into a job. */

@@ -13,9 +13,12 @@ import {
 } from '../layouts.ts';
 import { CACHE_LINE, CHUNK_BATCHES, MAX_CHUNKS } from '../limits.ts';
 import { NO_TILES, unpackTileBox } from '../tile-box.ts';
+import { prefetchComingBatches, prefetchTile } from './prefetch.ts';
 import { type Batch, batchAt, divideUp, type Program } from './round.ts';
 
 const GEOMETRY_SCRATCH_BYTES = 16 * 1024;
+/** This many batches are likely to touch most of a tile, and in no order that a CPU foresees. */
+const MANY_BATCHES = 32;
 
 type Workspace = RecordOf<typeof WorkspaceLayout>;
 type Pass = RecordOf<typeof PassLayout>;
@@ -123,21 +126,6 @@ function listBatches(b: Builder, workspace: Workspace, pass: Pass, tile: Node, l
   return end.get();
 }
 
-/** Small batches are soon done, and their memory is often in another core's cache. */
-function prefetchComing(b: Builder, entry: Node, end: Node): void {
-  const coming = (ahead: number): Node =>
-    b.load(Type.I64, b.min(b.add(entry, 8 * ahead), b.sub(end, 8)));
-  const far = coming(4);
-  for (let offset = 0; offset < BatchLayout.size; offset += CACHE_LINE) b.prefetch(far, offset);
-  const near = BatchLayout.at(b, coming(2), Access.Plain);
-  b.prefetch(near.get('tileBoxes'));
-  b.prefetch(near.get('draw'));
-  for (let offset = 0; offset < 3 * CACHE_LINE; offset += CACHE_LINE) {
-    b.prefetch(near.get('triangles'), offset);
-    b.prefetch(near.get('vertices'), offset);
-  }
-}
-
 export function buildTilePhase(): Func {
   return buildRoutine('tile phase', (b, { args, worker }) => {
     const workspace = WorkspaceLayout.at(b, args);
@@ -151,8 +139,9 @@ export function buildTilePhase(): Func {
       const x = b.add(column, pass.get('firstTileX'));
       const y = b.add(row, pass.get('firstTileY'));
       const end = listBatches(b, workspace, pass, tile, list);
+      b.if(b.ge(end, b.add(list, 8 * MANY_BATCHES)), () => prefetchTile(b, pass, x, y));
       b.for(list, end, 8, (entry) => {
-        prefetchComing(b, entry, end);
+        prefetchComingBatches(b, entry, end, x, y);
         const batch = BatchLayout.at(b, b.load(Type.I64, entry), Access.Plain);
         const rasterize = programOf(b, batch).get('rasterize');
         b.call(Type.Void, rasterize, [batch.address, worker.address, x, y]);

@@ -12,6 +12,7 @@ import {
   WorkspaceLayout,
 } from '../layouts.ts';
 import { CACHE_LINE, CHUNK_BATCHES } from '../limits.ts';
+import { BOXES_AT_ONCE } from '../tile-box.ts';
 
 /** Enough chunks that threads finish together. */
 const CHUNKS_PER_THREAD = 16;
@@ -58,7 +59,7 @@ export class Round {
     const sizes = {
       corners: b.mul(b.add(primitives, LANES), program.get('cornerBytes')),
       vertices: b.mulAdd(primitives, program.get('vertexBytes'), program.get('spareVertexBytes')),
-      tileBoxes: b.mulAdd(primitives, program.get('tileBoxBytes'), (LANES + 1) * 4),
+      tileBoxes: b.mulAdd(primitives, program.get('tileBoxBytes'), BOXES_AT_ONCE * 4),
       triangles: b.mul(primitives, program.get('triangleBytes')),
     };
     const parts = Object.entries(sizes).map(([name, bytes]) => ({

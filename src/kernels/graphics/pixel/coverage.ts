@@ -8,7 +8,7 @@ import { BlockLayout, ProgramLayout, type RecordOf, TriangleLayout } from '../la
 import { TILE_HEIGHT, TILE_WIDTH } from '../limits.ts';
 import { buildTileStage, type StageContext } from '../stage.ts';
 import type { CoverageState } from '../state.ts';
-import { type Box, boxesHolding, intersect, packTileBox, pixelsOfTile } from '../tile-box.ts';
+import { type Box, forEachTriangleInTile, intersect, pixelsOfTile } from '../tile-box.ts';
 import { type Edge, reachOf, setUpEdge } from './edges.ts';
 import { laneColumn, laneRow } from './lanes.ts';
 import { RowSpans } from './row-spans.ts';
@@ -17,8 +17,8 @@ import { RowSpans } from './row-spans.ts';
 const FLUSH_BLOCKS = 128;
 /** Up to this many pixels, testing every block of a triangle's box is quicker than finding its spans. */
 const MAX_SEARCHED_PIXELS = 192;
-/** How many triangles' tile boxes are tested between branches. */
-const BOXES_AT_ONCE = 32;
+/** What follows the position in a vertex's record is what the fragment shader reads. */
+const POSITION_BYTES = 16;
 const TILE_BLOCKS = (TILE_WIDTH / BLOCK_WIDTH) * (TILE_HEIGHT / BLOCK_HEIGHT);
 
 class BlockList {
@@ -218,18 +218,6 @@ class Walker {
   }
 }
 
-/** A bit for each of the triangles from `first` on whose box holds the tile. */
-function trianglesInTile({ b, batch }: StageContext, first: Node, tile: Node): Node {
-  const boxes = b.address(batch.get('tileBoxes'), first, 4);
-  let bits = b.i32(0);
-  for (let at = 0; at < BOXES_AT_ONCE; at += LANES) {
-    const holding = boxesHolding(b, b.load(Type.VI32, boxes, at * 4), tile);
-    bits = b.or(bits, b.shl(b.maskBits(holding), at));
-  }
-  const beyond = b.max(b.sub(b.add(first, BOXES_AT_ONCE), batch.get('triangleCount')), 0);
-  return b.and(bits, b.shrU(-1, beyond));
-}
-
 function boundsOf(b: Builder, triangle: RecordOf<typeof TriangleLayout>): Box {
   const [left, top, right, bottom] = [0, 2, 4, 6].map((at) =>
     b.load(Type.I32, triangle.address, TriangleLayout.offset.bounds + at, Access.Short),
@@ -241,17 +229,17 @@ export function buildCoverage(state: CoverageState): Func {
   return buildTileStage('coverage', (stage, x, y) => {
     const { b, batch } = stage;
     const list = new BlockList(stage, state);
-    const tile = packTileBox(b, { left: x, top: y, right: x, bottom: y });
     const pixels = pixelsOfTile(b, x, y);
-    b.for(0, batch.get('triangleCount'), BOXES_AT_ONCE, (first) => {
-      b.forEachBit(trianglesInTile(stage, first, tile), (lane) => {
-        const offset = b.mul(b.add(first, lane), TriangleLayout.size);
-        const address = b.address(batch.get('triangles'), offset);
-        const triangle = TriangleLayout.at(b, address, Access.ReadOnly);
-        const box = intersect(b, boundsOf(b, triangle), pixels);
-        new Walker(b, state, list, triangle, offset, box).walk();
-        list.flushFrom(FLUSH_BLOCKS);
-      });
+    forEachTriangleInTile(b, batch, x, y, (index) => {
+      const offset = b.mul(index, TriangleLayout.size);
+      const address = b.address(batch.get('triangles'), offset);
+      const triangle = TriangleLayout.at(b, address, Access.ReadOnly);
+      for (const corner of ['vertex0', 'vertex1', 'vertex2'] as const) {
+        b.prefetch(b.address(batch.get('vertices'), triangle.get(corner)), POSITION_BYTES);
+      }
+      const box = intersect(b, boundsOf(b, triangle), pixels);
+      new Walker(b, state, list, triangle, offset, box).walk();
+      list.flushFrom(FLUSH_BLOCKS);
     });
     list.flushFrom(1);
   });
