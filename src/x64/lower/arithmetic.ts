@@ -30,12 +30,6 @@ export function expandScalarMulHigh(b: Builder, { op, args }: Node): Node {
   return b.highWord(b.mul(x, y));
 }
 
-export function expandWideMul(b: Builder, { args: [x, y] }: Node): Node {
-  const [xLow, yLow] = [b.toInt(x), b.toInt(y)];
-  const cross = b.add(b.mul(xLow, b.highWord(y)), b.mul(b.highWord(x), yLow));
-  return b.join(b.mul(xLow, yLow), b.add(b.binary(Op.MulHighU, xLow, yLow), cross));
-}
-
 export function expandWideShrS(b: Builder, { args: [x, count] }: Node): Node {
   const sign = b.shrS(b.highWord(x), 31);
   const flip = b.join(sign, sign);

@@ -1,6 +1,7 @@
 import type { Builder } from '../../ir/builder.ts';
 import { constantValue, type Node } from '../../ir/node.ts';
 import { Op } from '../../ir/ops.ts';
+import { constantLane, scalarConstant } from '../../ir/passes/fold.ts';
 import { possibleBits } from '../../ir/passes/known-bits.ts';
 import { Type } from '../../ir/types.ts';
 
@@ -55,4 +56,27 @@ export function expandDivision(b: Builder, { op, args: [x, y] }: Node): Node {
   else if (divisor === 0) quotient = b.constant(x.type, -1);
   else quotient = isSigned ? divideSigned(b, x, divisor) : divideUnsigned(b, x, divisor >>> 0);
   return op === Op.Div || op === Op.DivU ? quotient : b.sub(x, b.mul(quotient, y));
+}
+
+function wideConstant(b: Builder, value: bigint): Node {
+  return b.splat(scalarConstant(b, Type.I64, BigInt.asIntN(64, value)));
+}
+
+/** The upper half of the 128-bit product, from four products of words. */
+function wideMulHigh(b: Builder, x: Node, y: Node): Node {
+  const low = (value: Node): Node => b.and(value, 2 ** 32 - 1);
+  const high = (value: Node): Node => b.shrU(value, 32);
+  const first = b.add(b.mul(high(x), low(y)), high(b.mul(low(x), low(y))));
+  const second = b.add(b.mul(low(x), high(y)), low(first));
+  return b.add(b.add(b.mul(high(x), high(y)), high(first)), high(second));
+}
+
+/** An unsigned 64-bit vector by a constant above one. The rounded-down reciprocal is short by one at most. */
+export function expandWideDivision(b: Builder, { op, args: [x, y] }: Node): Node {
+  const reciprocal = 2n ** 64n / BigInt.asUintN(64, constantLane(y, 0) as bigint);
+  const estimate = wideMulHigh(b, x, wideConstant(b, reciprocal));
+  const rest = b.sub(x, b.mul(estimate, y));
+  const isExact = b.ltU(rest, y);
+  if (op === Op.DivU) return b.select(isExact, estimate, b.add(estimate, 1));
+  return b.select(isExact, rest, b.sub(rest, y));
 }

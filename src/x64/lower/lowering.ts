@@ -1,15 +1,18 @@
-import type { Node } from '../../ir/node.ts';
+import { constantValue, type Node } from '../../ir/node.ts';
 import { Atomic, Op } from '../../ir/ops.ts';
 import { isUniformConstant } from '../../ir/passes/fold.ts';
 import type { Expansion } from '../../ir/passes/simplify.ts';
 import { isComparison, narrowBytes } from '../../ir/traits.ts';
 import { isFloat, isVector, isWide, Type } from '../../ir/types.ts';
 import * as arithmetic from './arithmetic.ts';
-import { expandDivision } from './division.ts';
+import { expandDivision, expandWideDivision } from './division.ts';
 import * as memory from './memory.ts';
 
-function lowerDivision({ type, args }: Node): Expansion | undefined {
-  if (type === Type.VI64) return arithmetic.scalarize;
+function lowerDivision({ op, type, args }: Node): Expansion | undefined {
+  if (type === Type.VI64) {
+    const divisor = op === Op.DivU || op === Op.RemU ? constantValue(args[1]) : undefined;
+    return divisor && divisor !== 1 ? expandWideDivision : arithmetic.scalarize;
+  }
   const isCheaper = type === Type.I32 && isUniformConstant(args[1]);
   return type === Type.VI32 || isCheaper ? expandDivision : undefined;
 }
@@ -39,8 +42,6 @@ function when(condition: boolean, expansion: Expansion): Expansion | undefined {
 export function lowerForAvx2(node: Node): Expansion | undefined {
   const { type, args } = node;
   switch (node.op) {
-    case Op.Mul:
-      return when(type === Type.VI64, arithmetic.expandWideMul);
     case Op.Div:
     case Op.DivU:
     case Op.Rem:

@@ -76,6 +76,26 @@ function multiplyHigh(s: Selection, { args }: Node, form: Form): Value {
   return s.op(Vector.blend, even, odd, ODD_LANES);
 }
 
+/** Whether the upper word of every lane is known to be zero. */
+function fitsWord(node: Node): boolean {
+  if (node.op === Op.ShrU) return constantValue(node.args[1]) === 32;
+  const bound = constantValue(node.op === Op.And ? node.args[1] : node);
+  return bound !== undefined && bound >= 0 && bound < 2 ** 32;
+}
+
+/** AVX2 multiplies only the low words of 64-bit lanes. */
+function multiplyWide(s: Selection, { args: [x, y] }: Node, part: Part): Value {
+  const [a, b] = [s.use(x, part), s.use(y, part)];
+  let product = s.op(Vector.mulEvenUnsigned, a, b);
+  const addCrossTerm = (whole: Value, low: Value): void => {
+    const term = s.op(Vector.mulEvenUnsigned, s.op(Vector.swizzle, null, whole, ODD_TO_EVEN), low);
+    product = s.op(Vector.add.wide, product, s.op(Vector.shlImmediate.wide, null, term, 32));
+  };
+  if (!fitsWord(x)) addCrossTerm(a, b);
+  if (!fitsWord(y)) addCrossTerm(b, a);
+  return product;
+}
+
 function shift(s: Selection, node: Node, part: Part, form: Form, withImmediate: Form): Value {
   const [value, count] = node.args;
   const limit = isWide(node.type) ? 63 : 31;
@@ -132,6 +152,7 @@ export function selectVector(s: Selection, node: Node, part: Part): Value {
   const a = args[0];
   const byte = op === Op.And && type === Type.VI32 ? extractByte(s, node) : undefined;
   if (byte !== undefined) return byte;
+  if (op === Op.Mul && type === Type.VI64) return multiplyWide(s, node, part);
   const form = (isFloat(type) ? floatForms : integerForms)[op];
   if (form !== undefined) return s.binary(sized(form, type), a, args[1], part);
   switch (op) {
