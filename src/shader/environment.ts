@@ -2,6 +2,7 @@ import type { Builder } from '../ir/builder.ts';
 import type { Node } from '../ir/node.ts';
 import type { Environment } from '../ir/spmd/environment.ts';
 import type { Masks } from '../ir/spmd/lane-state.ts';
+import type { PendingAdds } from '../ir/spmd/pending-adds.ts';
 import type { Strand } from '../ir/spmd/strands.ts';
 import { isVector, LANES, Type } from '../ir/types.ts';
 import { ShaderError } from './error.ts';
@@ -184,6 +185,7 @@ export class ControlEnvironment extends GraphicsEnvironment {
 }
 
 export class ComputeEnvironment extends StageEnvironment {
+  readonly pendingAdds: PendingAdds | undefined;
   readonly keepBarriers: boolean;
 
   constructor(
@@ -193,6 +195,7 @@ export class ComputeEnvironment extends StageEnvironment {
   ) {
     super(b, host.resources, inlineImages, host.subgroups, host.masks);
     this.keepBarriers = host.keepBarriers;
+    this.pendingAdds = host.pendingAdds;
   }
 
   allocate(bytes: number): Node {

@@ -1,5 +1,6 @@
 import type { Builder } from '../ir/builder.ts';
 import type { Node } from '../ir/node.ts';
+import type { PendingAdds } from '../ir/spmd/pending-adds.ts';
 import type { ImageRequest } from './image-request.ts';
 import type { Listener } from './reports.ts';
 import type { BuiltInOutput, Outputs, Slot, StageHost, StageInfo } from './stage-interface.ts';
@@ -98,6 +99,8 @@ export interface WorkgroupNeeds {
   readonly hasBarriers: boolean;
   /** Whether an invocation can tell which others share its subgroup. */
   readonly seesSubgroup: boolean;
+  /** Whether the host should give it PendingAdds. */
+  readonly defersAdds: boolean;
 }
 
 export interface Binding {
@@ -159,6 +162,7 @@ export interface ComputeHost {
   /** Whether barriers are left in the code for `runStrands`. */
   readonly keepBarriers: boolean;
   readonly sharedMemory: Node;
+  readonly pendingAdds?: PendingAdds;
   /** Memory that this strand has to itself until it ends. */
   privateMemory(bytes: number): Node;
   /** An I32 for each subgroup, or one for all. */

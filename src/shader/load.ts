@@ -4,6 +4,7 @@ import { optimize } from '../ir/passes/optimize.ts';
 import { runStrands } from '../ir/spmd/strands.ts';
 import { vectorize } from '../ir/spmd/vectorize.ts';
 import { LANES } from '../ir/types.ts';
+import { deferAdds } from './deferrable-adds.ts';
 import { ComputeEnvironment, ControlEnvironment, GraphicsEnvironment } from './environment.ts';
 import type { OutputName } from './externals.ts';
 import { hashSource } from './hash.ts';
@@ -60,6 +61,8 @@ function describe(source: ShaderSource, translation: Translation, survey: Survey
       workgroupSize.reduce((x, y) => x * y, privateBytes),
     );
   }
+  const mayDefer = source.stage === 'compute' && survey.hasAtomics && !translation.aliases;
+  const defersAdds = mayDefer && deferAdds(translation.func);
   const inlinesImages = survey.imageNodes <= MAX_INLINED_IMAGE_NODES;
   return {
     stage: source.stage,
@@ -77,7 +80,7 @@ function describe(source: ShaderSource, translation: Translation, survey: Survey
     perSample: translation.perSample,
     workgroupSize,
     imageDescriptors: inlinesImages ? [...survey.imageDescriptors.values()] : [],
-    workgroup: { sharedBytes, zeroesSharedMemory, hasBarriers, seesSubgroup },
+    workgroup: { sharedBytes, zeroesSharedMemory, hasBarriers, seesSubgroup, defersAdds },
     gainsFromInterleaving: gainsFromInterleaving(survey),
   };
 }

@@ -29,6 +29,7 @@ export class Survey {
   imageNodes = 0;
   hasSideEffects = false;
   readsAttachments = false;
+  hasAtomics = false;
   hasBarriers = false;
   /** Whether an invocation can tell which others share its subgroup. */
   seesSubgroup = false;
@@ -61,6 +62,7 @@ export class Survey {
         return;
       case Spmd.Store:
       case Spmd.Atomic:
+        this.hasAtomics ||= node.imm === Spmd.Atomic;
         this.hasSideEffects ||= !(node.aux & RegionFlags.ThreadLocal);
         return;
       case Spmd.Barrier:

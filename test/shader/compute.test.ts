@@ -221,3 +221,38 @@ test('invocations that return before a barrier hold no others up', () => {
   const [data] = compute(shader, [new Int32Array(64)]);
   expect([...data]).toEqual(range(64).map((id) => Math.max(21 - id, 0)));
 });
+
+/** Adds 3 to a counter that the invocation picks, then does `after`. */
+const counting = (counters: number, after: string) =>
+  kernel(
+    64,
+    'layout(binding = 1) buffer Counters { int counters[]; };',
+    `int which = int(uint(id) * 7919u % ${counters}u); atomicAdd(counters[which], 3); ${after}`,
+  );
+
+test.each([1, 200, 5000])('additions to %d counters all arrive', (count) => {
+  const [, counters] = compute(counting(count, ''), [new Int32Array(1), new Int32Array(count)], {
+    groups: 625,
+  });
+  expect(counters).toEqual(new Int32Array(count).fill((3 * 40_000) / count));
+});
+
+test.each([
+  ['a read', 'data[id] = counters[which];'],
+  ['an atomic', 'data[id] = atomicMax(counters[which], 0);'],
+  [
+    'the next turn of a loop',
+    'for (; data[id] < 9 && counters[which] < 12; data[id]++) atomicAdd(counters[which], 3);',
+  ],
+])('%s sees the addition that the invocation has made', (_, after) => {
+  const arrays = [new Int32Array(128), new Int32Array(128)];
+  expect(compute(counting(128, after), arrays, { groups: 2 })[0]).toEqual(arrays[0].fill(3));
+});
+
+test('a product that is named is rounded once, wherever it is used', () => {
+  const body = `float third = intBitsToFloat(data[id]);
+    float product = third * 3.0;
+    data[id] = floatBitsToInt(product - floor(product));`;
+  const thirds = new Float32Array(8).fill(1 / 3);
+  expect(compute(kernel(8, '', body), [thirds])[0]).toEqual(new Float32Array(8));
+});

@@ -7,6 +7,7 @@ import { AccessGroup } from './access-groups.ts';
 import { AccessSite } from './access-site.ts';
 import { type AtomicKind, RegionFlags } from './intrinsics.ts';
 import type { LaneState } from './lane-state.ts';
+import type { PendingAdds } from './pending-adds.ts';
 
 interface Combiner {
   readonly combine: (b: Builder, x: Node, y: Node) => Node;
@@ -32,6 +33,8 @@ const COMBINERS: Partial<Record<AtomicKind, Combiner>> = {
   maxFloat: { combine: maxNumber, identity: NaN },
 };
 
+const IDEMPOTENT = [Atomic.And, Atomic.Or, Atomic.Min, Atomic.Max, Atomic.MinU, Atomic.MaxU];
+
 function updated(b: Builder, kind: AtomicKind, old: Node, [value, comparator]: Node[]): Node {
   if (kind === 'compareExchange') return b.select(b.eq(old, comparator), value, old);
   return COMBINERS[kind]?.combine(b, old, value) ?? value;
@@ -49,6 +52,16 @@ function updateByRetrying(b: Builder, node: Node, address: Node, operands: Node[
   return b.asFloat(seen.get());
 }
 
+/** Most minima, maxima and flags change nothing, and a read leaves the line in every core's cache. */
+function updateIfChanging(b: Builder, node: Node, address: Node, value: Node): Node {
+  const kind = node.data as Atomic;
+  const old = b.variable(b.load(node.type, address, 0, Access.Volatile));
+  b.rarely(b.ne(updated(b, kind, old.get(), [value]), old.get()), () => {
+    old.set(b.atomic(kind, address, value));
+  });
+  return old.get();
+}
+
 function update(b: Builder, node: Node, address: Node, operands: Node[]): Node {
   const kind = node.data as AtomicKind;
   const [value, comparator] = operands;
@@ -58,11 +71,15 @@ function update(b: Builder, node: Node, address: Node, operands: Node[]): Node {
     return old;
   }
   if (kind === 'compareExchange') return b.compareExchange(address, comparator, value);
-  if (typeof kind === 'number') return b.atomic(kind, address, value);
-  return updateByRetrying(b, node, address, operands);
+  if (typeof kind !== 'number') return updateByRetrying(b, node, address, operands);
+  const maySkip = node.aux & RegionFlags.Relaxed && IDEMPOTENT.includes(kind);
+  return maySkip ? updateIfChanging(b, node, address, value) : b.atomic(kind, address, value);
 }
 
-function updateEachLane(site: AccessSite, node: Node): Node {
+/** Makes one update, and gives the old value. */
+type Update = (address: Node, operands: Node[]) => Node;
+
+function updateEachLane(site: AccessSite, node: Node, apply: Update): Node {
   const { b, state, part, group } = site;
   const operands = node.args.slice(3).map((arg) => state.operand(arg, part));
   const offsets = site.offsets();
@@ -71,14 +88,19 @@ function updateEachLane(site: AccessSite, node: Node): Node {
     const offset = b.convert(b.extract(offsets, lane), Type.I64);
     const address = b.add(b.add(b.extract(site.base, lane), offset), group.start);
     const values = operands.map((operand) => b.extract(operand, lane));
-    const old = update(b, node, address, values);
+    const old = apply(address, values);
     if (state.divergence.isUsed(node)) result.set(b.insert(result.get(), lane, old));
   });
   return result.get();
 }
 
 /** Combines the lanes and makes one update, as if they had gone in rising order. */
-function updateTogether(site: AccessSite, node: Node, { combine, identity }: Combiner): Node {
+function updateTogether(
+  site: AccessSite,
+  node: Node,
+  { combine, identity }: Combiner,
+  apply: Update,
+): Node {
   const { b, state, part, group } = site;
   const neutral = b.constant(vectorOf(node.type), identity);
   const shifted = (vector: Node, by: number): Node =>
@@ -88,20 +110,27 @@ function updateTogether(site: AccessSite, node: Node, { combine, identity }: Com
   const old = b.variable(b.constant(node.type, 0));
   state.when(state.both(site.inBounds(group.start), state.partIsActive(part)), () => {
     const address = b.add(site.address(), group.start);
-    old.set(update(b, node, address, [b.extract(running, LANES - 1)]));
+    old.set(apply(address, [b.extract(running, LANES - 1)]));
   });
   return combine(b, old.get(), shifted(running, 1));
 }
 
-export function emitAtomic(state: LaneState, node: Node): void {
+export function emitAtomic(state: LaneState, node: Node, pendingAdds?: PendingAdds): void {
+  const { b } = state;
+  const apply: Update = (address, operands) => {
+    if (!pendingAdds || !(node.aux & RegionFlags.Deferred))
+      return update(b, node, address, operands);
+    pendingAdds.add(address, operands[0]);
+    return b.i32(0);
+  };
   const group = new AccessGroup(node);
   // Floats that are combined first round otherwise, which the values that they return would show.
   const combines = node.type === Type.F32 ? !state.divergence.isUsed(node) : node.type === Type.I32;
   const together = combines ? COMBINERS[node.data as AtomicKind] : undefined;
   const results = state.eachPart((part) => {
     const site = new AccessSite(state, group, part);
-    if (together && site.oneAddress) return updateTogether(site, node, together);
-    return updateEachLane(site, node);
+    if (together && site.oneAddress) return updateTogether(site, node, together, apply);
+    return updateEachLane(site, node, apply);
   });
   state.set(node, results);
 }

@@ -1,5 +1,6 @@
 import type { Node } from '../node.ts';
 import type { Masks } from './lane-state.ts';
+import type { PendingAdds } from './pending-adds.ts';
 
 /** What vectorized code needs from the code around it. */
 export interface Environment {
@@ -17,6 +18,8 @@ export interface Environment {
   zeros(): Node;
   /** Without it, barriers are dropped: the workgroup is no larger than what runs at once. */
   readonly keepBarriers?: boolean;
+  /** Present if the code has Deferred additions. */
+  readonly pendingAdds?: PendingAdds;
   /** If present, each turn of a loop tests this Bool, and ends the function when it is true. */
   readonly aborted?: () => Node;
 }

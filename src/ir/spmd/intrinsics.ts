@@ -39,6 +39,10 @@ export enum RegionFlags {
   ThreadLocal = 512,
   /** Checked where the lanes' addresses differ. */
   CheckedIfVarying = 1024,
+  /** An atomic that orders no other access. */
+  Relaxed = 2048,
+  /** An atomic addition that goes through the environment's PendingAdds. */
+  Deferred = 4096,
 }
 
 export const ACCESS_FLAGS = 255;

@@ -124,7 +124,7 @@ export class Operations {
       case Spmd.Store:
         return group && emitStores(state, group);
       case Spmd.Atomic:
-        return emitAtomic(state, node);
+        return emitAtomic(state, node, environment.pendingAdds);
       case Spmd.Ballot:
         return state.define(node, (part) =>
           b.maskBits(b.and(state.mask(part), state.operand(first, part))),

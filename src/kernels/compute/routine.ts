@@ -1,5 +1,6 @@
 import type { Builder } from '../../ir/builder.ts';
 import type { Func, Node } from '../../ir/node.ts';
+import { PendingAdds } from '../../ir/spmd/pending-adds.ts';
 import { runStrands } from '../../ir/spmd/strands.ts';
 import { LANES, Type } from '../../ir/types.ts';
 import type { Shader } from '../../shader/interface.ts';
@@ -53,7 +54,7 @@ function forEachGroup(
 /** Builds the routine whose items are workgroups, and whose arguments are a DispatchLayout. */
 export function buildComputeRoutine(shader: Shader, options: ComputeOptions): Func {
   const plan = planWorkgroup(shader.info);
-  const { sharedBytes, zeroesSharedMemory, hasBarriers } = shader.info.workgroup;
+  const { sharedBytes, zeroesSharedMemory, hasBarriers, defersAdds } = shader.info.workgroup;
   return buildRoutine('compute shader', (b, { args, begin, end, worker }) => {
     const dispatch = DispatchLayout.at(b, args);
     const boundSets = dispatch.get('boundSets');
@@ -63,6 +64,7 @@ export function buildComputeRoutine(shader: Shader, options: ComputeOptions): Fu
     const sharedMemory = b.add(b.stackSlot(sharedBytes + VECTOR_BYTES + 2 * margin), margin);
     const sizes = AXES.map((axis) => dispatch.get('groupCount', axis));
     const first = b.address(dispatch.get('firstGroup'), begin);
+    const pendingAdds = defersAdds ? new PendingAdds(b) : undefined;
 
     forEachGroup(b, sizes, first, b.sub(end, begin), (offsets, available) => {
       if (resources.aborted) b.returnIf(resources.aborted());
@@ -83,11 +85,13 @@ export function buildComputeRoutine(shader: Shader, options: ComputeOptions): Fu
           masks: isFull ? undefined : [b.lt(b.laneIndex(), existing)],
           keepBarriers: strand.suspends,
           sharedMemory,
+          pendingAdds,
           privateMemory: strand.allocate,
           builtIn: (name, axis) => ids.builtIn(name, axis),
         });
       });
       return groups;
     });
+    pendingAdds?.finish();
   });
 }

@@ -14,6 +14,8 @@ const WHOLE = -1;
 const ID_LIMIT = LIMITS['id bound'];
 
 export class Decorations {
+  /** Those that some whole id has. */
+  readonly used = new Set<Decoration>();
   private readonly sets = new Map<number, Map<Decoration, number>>();
 
   of(id: number, member = WHOLE): DecorationSet {
@@ -32,6 +34,7 @@ export class Decorations {
     const first = instruction.word(0);
     switch (instruction.opcode) {
       case Spv.Decorate:
+        this.used.add(instruction.word(1));
         this.writable(first, WHOLE).set(instruction.word(1), literal(2));
         break;
       case Spv.MemberDecorate:

@@ -61,6 +61,7 @@ export enum Decoration {
   Patch = 15,
   Centroid = 16,
   Sample = 17,
+  Aliased = 20,
   Stream = 29,
   Location = 30,
   Component = 31,
@@ -154,6 +155,8 @@ export enum Scope {
 }
 
 export enum MemorySemantics {
+  /** Acquire, Release, AcquireRelease and SequentiallyConsistent. */
+  AnyOrder = 0x1e,
   UniformMemory = 0x40,
   ImageMemory = 0x800,
 }

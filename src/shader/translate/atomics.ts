@@ -1,8 +1,9 @@
-import type { Node } from '../../ir/node.ts';
+import { constantValue, type Node } from '../../ir/node.ts';
 import { Access, Atomic } from '../../ir/ops.ts';
-import type { AtomicKind } from '../../ir/spmd/intrinsics.ts';
+import { type AtomicKind, RegionFlags } from '../../ir/spmd/intrinsics.ts';
 import { isFloat } from '../../ir/types.ts';
 import { ShaderError } from '../error.ts';
+import { MemorySemantics } from '../spirv/enums.ts';
 import { Spv } from '../spirv/opcodes.ts';
 import { checkRegion } from './checks.ts';
 import { ImageOperands } from './image-operands.ts';
@@ -29,14 +30,18 @@ function updateTexel(
   return image.emit(atomic === 'store' ? [] : [image.texelLeaf]);
 }
 
-/** Every atomic is sequentially consistent, so the scopes and semantics do not matter. */
+function isRelaxed(op: Operands): boolean {
+  return ((constantValue(op.node(2)) ?? -1) & MemorySemantics.AnyOrder) === 0;
+}
+
+/** An atomic that orders anything is sequentially consistent, so scopes do not matter. */
 function update(kind: AtomicKind, operandsOf = (op: Operation): Node[] => [op.node(3)]): Handler {
   return (op) => {
     const { b, context } = op;
     const pointer = op.value(0);
     const operands = operandsOf(op);
     if (pointer.place?.kind === 'texel') return updateTexel(op, pointer.place, kind, operands);
-    const { flags } = placeOfRegion(context, pointer);
+    const flags = placeOfRegion(context, pointer).flags | (isRelaxed(op) ? RegionFlags.Relaxed : 0);
     const { size, leafCount } = pointer.type.element;
     // Zink adds floats through a pointer to an integer, so only the sizes have to agree.
     const { leaves } = op.type;

@@ -2,7 +2,14 @@ import type { Func } from '../../ir/node.ts';
 import { Type } from '../../ir/types.ts';
 import { ShaderError } from '../error.ts';
 import type { ShaderSource, Stage } from '../interface.ts';
-import { BuiltIn, ExecutionMode, ExecutionModel, FastMath, StorageClass } from '../spirv/enums.ts';
+import {
+  BuiltIn,
+  Decoration,
+  ExecutionMode,
+  ExecutionModel,
+  FastMath,
+  StorageClass,
+} from '../spirv/enums.ts';
 import type { Instruction } from '../spirv/instruction.ts';
 import { type EntryPoint, SpirvModule } from '../spirv/module.ts';
 import { Spv } from '../spirv/opcodes.ts';
@@ -30,6 +37,8 @@ export interface Translation {
   readonly sharedBytes: number;
   readonly zeroesSharedMemory: boolean;
   readonly privateBytes: number;
+  /** Whether it says that two of its buffers may be the same memory. */
+  readonly aliases: boolean;
   readonly discards: boolean;
   readonly earlyFragmentTests: boolean;
   readonly perSample: boolean;
@@ -107,6 +116,7 @@ export function translateEntryPoint(source: ShaderSource): Translation {
     sharedBytes,
     zeroesSharedMemory,
     privateBytes,
+    aliases: module.decorations.used.has(Decoration.Aliased),
     discards,
     earlyFragmentTests: declares(ExecutionMode.EarlyFragmentTests),
     perSample,
