@@ -89,9 +89,11 @@ export interface ShaderInfo extends StageInfo {
   /** The image and sampler descriptors that the code reaches by a constant index. */
   readonly imageDescriptors: readonly ConstantDescriptor[];
   readonly workgroup: WorkgroupNeeds;
-  /** Whether it is small, and waits on latency, so that two subgroups are best run interleaved. */
-  readonly gainsFromInterleaving: boolean;
+  readonly interleaving: Interleaving;
 }
+
+/** When it pays to run two subgroups in one instruction stream. */
+export type Interleaving = 'always' | 'with inlined images' | 'never';
 
 export interface WorkgroupNeeds {
   readonly sharedBytes: number;

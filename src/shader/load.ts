@@ -10,6 +10,7 @@ import type { OutputName } from './externals.ts';
 import { hashSource } from './hash.ts';
 import type {
   ComputeHost,
+  Interleaving,
   Shader,
   ShaderHost,
   ShaderInfo,
@@ -45,11 +46,12 @@ function wholeQuads(b: Builder, covered: Node): Node {
   return widen(widen(covered, 1), 2);
 }
 
-/** A loop or a barrier leaves one subgroup waiting on latency, and two share its scalar work. */
-function gainsFromInterleaving({ loopCarried, hasBarriers, nodes, imageNodes }: Survey): boolean {
-  const fits =
-    nodes + imageNodes <= MAX_INTERLEAVED_NODES && loopCarried <= MAX_INTERLEAVED_CARRIED;
-  return fits && (loopCarried > 0 || hasBarriers);
+/** Loops, barriers and image accesses leave one subgroup waiting on latency, and two share scalar work. */
+function interleaving({ loopCarried, hasBarriers, nodes, imageNodes }: Survey): Interleaving {
+  if (nodes + imageNodes > MAX_INTERLEAVED_NODES || loopCarried > MAX_INTERLEAVED_CARRIED)
+    return 'never';
+  if (loopCarried > 0 || hasBarriers) return 'always';
+  return imageNodes > 0 ? 'with inlined images' : 'never';
 }
 
 function describe(source: ShaderSource, translation: Translation, survey: Survey): ShaderInfo {
@@ -81,7 +83,7 @@ function describe(source: ShaderSource, translation: Translation, survey: Survey
     workgroupSize,
     imageDescriptors: inlinesImages ? [...survey.imageDescriptors.values()] : [],
     workgroup: { sharedBytes, zeroesSharedMemory, hasBarriers, seesSubgroup, defersAdds },
-    gainsFromInterleaving: gainsFromInterleaving(survey),
+    interleaving: interleaving(survey),
   };
 }
 

@@ -17,7 +17,7 @@ export function planWorkgroup(info: ShaderInfo): Plan {
   const invocations = size[0] * size[1] * size[2];
   const independent = workgroup.sharedBytes === 0 && !workgroup.seesSubgroup;
   const packedGroups = independent ? Math.max(Math.floor(LANES / invocations), 1) : 1;
-  const subgroups = info.gainsFromInterleaving && invocations % (2 * LANES) === 0 ? 2 : 1;
+  const subgroups = info.interleaving === 'always' && invocations % (2 * LANES) === 0 ? 2 : 1;
   const strands = Math.ceil(invocations / (subgroups * LANES));
   return { size, invocations, packedGroups, subgroups, strands };
 }

@@ -1,8 +1,9 @@
 // Runs the fragment shader over a list of blocks, with the tests and writes that must follow it.
 import type { Builder } from '../../../ir/builder.ts';
 import type { Func, Node } from '../../../ir/node.ts';
-import type { Shader, ShaderHost, ShaderResult } from '../../../shader/interface.ts';
+import type { Shader, ShaderHost, ShaderInfo, ShaderResult } from '../../../shader/interface.ts';
 import { formatInfo } from '../../format/info.ts';
+import { NO_IMAGE_KEYS } from '../../image-keys.ts';
 import { Statistic } from '../layouts.ts';
 import { buildBlockStage, type ResourceState, type StageContext } from '../stage.ts';
 import type { ColorTarget, ShadeState } from '../state.ts';
@@ -65,6 +66,14 @@ function writeSample(
   }
 }
 
+function shadesPairs(info: ShaderInfo, { imageKeys }: ResourceState): boolean {
+  if (info.hasSideEffects || info.readsAttachments) return false;
+  const inlinesImages = info.imageDescriptors.length > 0 && imageKeys !== NO_IMAGE_KEYS;
+  return (
+    info.interleaving === 'always' || (info.interleaving === 'with inlined images' && inlinesImages)
+  );
+}
+
 export function buildFragmentShading(
   shader: Shader,
   state: ShadeState,
@@ -108,14 +117,13 @@ export function buildFragmentShading(
     };
 
     const allSamples = Array.from({ length: state.samples }, (_, sample) => b.i32(sample));
-    const { gainsFromInterleaving, hasSideEffects, readsAttachments } = shader.info;
     if (state.perSample) {
       forEachBlock(stage, blocks, end, (block) => {
         b.for(0, state.samples, 1, (sample) => {
           b.if(b.any(block.mask(live, sample)), () => invoke(block, [sample]));
         });
       });
-    } else if (gainsFromInterleaving && !hasSideEffects && !readsAttachments) {
+    } else if (shadesPairs(shader.info, resources)) {
       forEachBlockPair(stage, blocks, end, (pair, hasSecond) => {
         const hosts = pair.map((block) => hostOf(block, allSamples));
         const results = shader.emitInterleaved(b, hosts);
