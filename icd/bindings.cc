@@ -184,6 +184,8 @@ napi_value RegisterBindings(napi_env raw_env, napi_value raw_exports) {
   const std::pair<const char *, Napi::Function::Callback> functions[] = {
       {"malloc", Bound<Malloc>},
       {"free", Bound<free>},
+      {"memset", Bound<memset>},
+      {"memmove", Bound<memmove>},
       {"mmap", Bound<Map>},
       {"munmap", Bound<munmap>},
       {"installCode", Bound<InstallCode>},

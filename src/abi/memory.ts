@@ -15,6 +15,8 @@ const ADDRESS_LIMIT = 2 ** 47;
 const WINDOW_COUNT = ADDRESS_LIMIT / WINDOW;
 
 const CACHE_SIZE = 256;
+/** From this many bytes on, a call to libc pays. */
+const LONG_RUN = 1024;
 
 const windows = new Map<number, DataView>();
 // A direct-mapped cache of the map. NaN equals no index.
@@ -169,7 +171,13 @@ export function readString(address: number): string {
   return Buffer.from(rest.buffer, rest.byteOffset, length).toString();
 }
 
+/** V8 moves shared memory a few bytes at a time. A null pointer stays with it, and so throws. */
+function suitsLibc(address: number, length: number): boolean {
+  return native !== undefined && length >= LONG_RUN && address >= LOWEST_ADDRESS;
+}
+
 export function copyBytes(to: number, from: number, length: number): void {
+  if (suitsLibc(Math.min(to, from), length)) return void native.memmove(to, from, length);
   for (let done = 0; done < length; done += WINDOW) {
     const piece = Math.min(WINDOW, length - done);
     bytesAt(to + done, piece).set(bytesAt(from + done, piece));
@@ -178,6 +186,7 @@ export function copyBytes(to: number, from: number, length: number): void {
 
 /** Like memset: the value comes before the length. */
 export function fillBytes(to: number, value: number, length: number): void {
+  if (suitsLibc(to, length)) return void native.memset(to, value, length);
   for (let done = 0; done < length; done += WINDOW) {
     bytesAt(to + done, Math.min(WINDOW, length - done)).fill(value);
   }

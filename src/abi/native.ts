@@ -33,6 +33,8 @@ export interface Native {
   /** Zeroed and aligned to 16 bytes; 0 on failure. */
   malloc(bytes: number): number;
   free(address: number): void;
+  memset(address: number, value: number, bytes: number): void;
+  memmove(to: number, from: number, bytes: number): void;
   /** Zeroed, lazily committed pages; 0 on failure. */
   mmap(bytes: number): number;
   munmap(address: number, bytes: number): void;

@@ -1,4 +1,4 @@
-import type { Node } from '../../ir/node.ts';
+import { constantValue, type Node } from '../../ir/node.ts';
 import { Op } from '../../ir/ops.ts';
 import { isFloat, isVector, isWide, Type } from '../../ir/types.ts';
 import { General } from '../general-forms.ts';
@@ -7,7 +7,7 @@ import { Vector } from '../vector-forms.ts';
 import { broadcastInteger, laneAddress } from './lanes.ts';
 import { joinWords, lanesOfPart, mergeParts, pickWords } from './pairs.ts';
 import { type Part, type Selection, sized } from './selection.ts';
-import { narrowLanes } from './shuffles.ts';
+import { packShorts } from './shuffles.ts';
 
 const WORD_BITS = 32;
 
@@ -42,6 +42,17 @@ function convertVector(s: Selection, to: Type, a: Node, part: Part): Value {
 }
 
 /** The operations from Bitcast to HighWord, but for those that need no instruction. */
+/** The shuffle that packs them also does the mask or the shift that takes them from their words. */
+function packHalfFloats(s: Selection, halves: Node): Value {
+  if (!isVector(halves.type)) return packShorts(s, broadcastInteger(s, halves), 0);
+  const [words, by] = halves.args;
+  const isLow = halves.op === Op.And && constantValue(by) === 0xffff;
+  const isHigh = halves.op === Op.ShrU && constantValue(by) === 16;
+  if ((isLow || isHigh) && s.isNear(halves))
+    return packShorts(s, s.register(words, 0), isHigh ? 2 : 0);
+  return packShorts(s, s.use(halves), 0);
+}
+
 export function selectConversion(s: Selection, node: Node, part: Part): Value {
   const { type, args } = node;
   const a = args[0];
@@ -54,11 +65,7 @@ export function selectConversion(s: Selection, node: Node, part: Part): Value {
     case Op.RoundToInt:
       return finish(s.op(Vector.roundToInt, null, s.source(a)));
     case Op.HalfToFloat:
-      return s.op(
-        Vector.halfToFloat,
-        null,
-        narrowLanes(s, isScalar ? broadcastInteger(s, a) : s.use(a), 2),
-      );
+      return s.op(Vector.halfToFloat, null, packHalfFloats(s, a));
     case Op.FloatToHalf:
       return finish(
         s.op(Vector.widenShorts, null, s.op(Vector.floatToHalf, s.use(a), null, node.imm)),

@@ -111,5 +111,11 @@ export function shuffleBytes(s: Selection, vector: Value, pattern: Pattern): Val
 export function narrowLanes(s: Selection, vector: Value, bytes: number): Value {
   if (bytes === 1)
     return swizzle(s, shuffleBytes(s, vector, [0, 4, 8, 12]), [0, 4, 1, 1, 1, 1, 1, 1]);
-  return swizzle(s, shuffleBytes(s, vector, [0, 1, 4, 5, 8, 9, 12, 13]), [0, 1, 4, 5, 2, 3, 6, 7]);
+  return packShorts(s, vector, 0);
+}
+
+/** Packs the two bytes at `offset` in each lane into the start of the register. */
+export function packShorts(s: Selection, vector: Value, offset: number): Value {
+  const bytes = [0, 1, 4, 5, 8, 9, 12, 13].map((byte) => byte + offset);
+  return swizzle(s, shuffleBytes(s, vector, bytes), [0, 1, 4, 5, 2, 3, 6, 7]);
 }
