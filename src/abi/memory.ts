@@ -134,6 +134,21 @@ export class Cursor {
     this.window.setInt32(this.start + offset, value, true);
   }
 
+  setFloat(offset: number, value: number): void {
+    this.window.setFloat32(this.start + offset, value, true);
+  }
+
+  setDouble(offset: number, value: number): void {
+    this.window.setFloat64(this.start + offset, value, true);
+  }
+
+  /** As `writeU64`. */
+  setLong(offset: number, value: number): void {
+    const allOnes = value >= HIGH * HIGH;
+    this.setWord(offset, allOnes ? -1 : value);
+    this.setWord(offset + 4, allOnes ? -1 : Math.floor(value / HIGH));
+  }
+
   setAddress(offset: number, address: number): void {
     this.setWord(offset, address);
     this.setWord(offset + 4, address / HIGH);

@@ -10,6 +10,8 @@ export type FieldSpec = Type | readonly [element: Type, count: number];
 export class Layout<Name extends string> {
   readonly offset = {} as Record<Name, number>;
   readonly type = {} as Record<Name, Type>;
+  /** The same, for names that vary: a Map finds those faster than an object does. */
+  readonly fields = new Map<Name, { readonly type: Type; readonly offset: number }>();
   /** Rounded up to 8 bytes. */
   readonly size: number;
 
@@ -21,6 +23,7 @@ export class Layout<Name extends string> {
       const bytes = elementBytes(type);
       this.offset[name] = Math.ceil(end / bytes) * bytes;
       this.type[name] = type;
+      this.fields.set(name, { type, offset: this.offset[name] });
       end = this.offset[name] + bytes * count;
     }
     this.size = Math.ceil(end / 8) * 8;

@@ -37,7 +37,7 @@ export const bufferTransferCommands = {
 
   vkCmdUpdateBuffer({ encoder }, dstBuffer, dstOffset, dataSize, pData) {
     const to = bufferRange(dstBuffer, dstOffset, dataSize);
-    encodeCopyBytes(encoder, to, encoder.copy(pData, dataSize), dataSize);
+    encodeCopyBytes(encoder, to, pData, dataSize);
   },
 
   vkCmdFillBuffer({ encoder }, dstBuffer, dstOffset, size, data) {

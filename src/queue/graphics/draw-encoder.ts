@@ -34,6 +34,15 @@ export interface DrawResources {
   };
 }
 
+/** What a set of shaders was last drawn with. */
+interface LastUse {
+  readonly stateKey: string;
+  readonly variant: number;
+  readonly imageKeys: ImageKeys;
+  readonly program: Program;
+  readonly record: number;
+}
+
 const DRAW = DrawLayout.offset;
 const VERTEX_BUFFER = VertexBufferLayout.offset;
 const LARGEST_WORD = 0xffffffff;
@@ -63,15 +72,15 @@ export class DrawEncoder {
   private readonly vertexBuffers: BufferRange[] = [];
   private readonly changedCode: Partial<CodeState> = {};
   private readonly programRecords = new Map<Program, number>();
+  private readonly lastUses = new Map<LinkedShaders, LastUse>();
+  /** The state record of each pipeline since a command last changed what goes into one. */
+  private stateRecords = new Map<object, number>();
   private zeros = 0;
 
   // What the last draw used. Empty, undefined or zero where that is stale.
   private formats: PassFormats | undefined = undefined;
   private stateKey = '';
-  private program: Program | undefined = undefined;
-  private imageKeys: ImageKeys | undefined = undefined;
-  private variant = 0;
-  private programRecord = 0;
+  private use: LastUse | undefined = undefined;
   private stateRecord = 0;
   private vertexRecords = 0;
 
@@ -84,8 +93,8 @@ export class DrawEncoder {
     if (shaders === this.shaders && fixed === this.fixed) return;
     this.shaders = shaders;
     this.fixed = fixed;
-    this.program = undefined;
-    this.stateRecord = 0;
+    this.use = undefined;
+    this.stateRecord = this.stateRecords.get(fixed) ?? 0;
   }
 
   /** Call when a pass begins, too. */
@@ -93,19 +102,20 @@ export class DrawEncoder {
     this.locations = locations;
     this.formats = undefined;
     this.stateKey = '';
-    this.stateRecord = 0;
+    this.forgetState();
   }
 
   setCode<Name extends keyof CodeState>(name: Name, value: CodeState[Name]): void {
     if (this.code[name] === value) return;
     (this.code as CodeState)[name] = this.changedCode[name] = value;
     this.stateKey = '';
+    if (name === 'negativeDepth') this.forgetState();
   }
 
   setValue<Name extends keyof ValueState>(name: Name, value: ValueState[Name]): void {
     (this.values as ValueState)[name] = value;
     if (name === 'strides') this.vertexRecords = 0;
-    else this.stateRecord = 0;
+    else this.forgetState();
   }
 
   bindVertexBuffer(binding: number, range: BufferRange): void {
@@ -116,11 +126,12 @@ export class DrawEncoder {
   /** Appends a draw with the current state, and gives its record for the caller to add the command. */
   addDraw(pass: PassEncoder, shaders: LinkedShaders, indexed: boolean): number {
     const { graphicsBindings, queries } = this.resources;
-    const program = this.findProgram(pass, shaders, indexed ? this.indexBuffer.indexBytes : 0);
+    const use = this.findProgram(pass, shaders, indexed ? this.indexBuffer.indexBytes : 0);
+    const { program } = use;
     this.stateRecord ||= this.writeState(pass, program);
     this.vertexRecords ||= this.writeVertexBuffers(program.bindings);
 
-    const record = pass.addDraw(this.programRecord, this.stateRecord, this.condition);
+    const record = pass.addDraw(use.record, this.stateRecord, this.condition);
     const { draw } = pass;
     draw.setAddress(DRAW.vertexBuffers, this.vertexRecords);
     draw.setAddress(DRAW.boundSets, graphicsBindings.boundSets());
@@ -141,7 +152,7 @@ export class DrawEncoder {
     return record;
   }
 
-  private findProgram(pass: PassEncoder, shaders: LinkedShaders, indexBytes: number): Program {
+  private findProgram(pass: PassEncoder, shaders: LinkedShaders, indexBytes: number): LastUse {
     const { graphicsBindings, queries } = this.resources;
     const countsSamples = queries.occlusion !== 0;
     const countsInvocations = queries.statistics !== 0;
@@ -156,12 +167,13 @@ export class DrawEncoder {
     const imageKeys = pass.inlinesImages
       ? shaders.imageKeys.read(graphicsBindings.sets)
       : NO_IMAGE_KEYS;
-    if (this.program && this.stateKey && variant === this.variant && imageKeys === this.imageKeys) {
-      return this.program;
+    const formats = (this.formats ??= { ...pass.formats, locations: this.locations });
+    const stateKey = (this.stateKey ||= JSON.stringify([formats, this.changedCode]));
+    const last = this.use ?? this.lastUses.get(shaders);
+    if (last?.stateKey === stateKey && last.variant === variant && last.imageKeys === imageKeys) {
+      return last === this.use ? last : this.switchTo(last);
     }
 
-    const formats = (this.formats ??= { ...pass.formats, locations: this.locations });
-    this.stateKey ||= JSON.stringify([formats, this.changedCode]);
     const context = {
       formats,
       indexBytes,
@@ -171,17 +183,27 @@ export class DrawEncoder {
       feedsBack,
     };
     const getState = (): CodeState => ({ ...this.code, ...this.fixed });
-    const program = shaders.program(variant + this.stateKey, imageKeys, context, getState);
-    if (program.negativeDepth !== this.program?.negativeDepth) this.stateRecord = 0;
-    this.programRecord = this.programRecords.get(program) ?? this.writeProgram(program);
+    const program = shaders.program(variant + stateKey, imageKeys, context, getState);
+    const record = this.programRecords.get(program) ?? this.writeProgram(program);
+    const use = { stateKey, variant, imageKeys, program, record };
+    this.lastUses.set(shaders, use);
+    return this.switchTo(use);
+  }
+
+  private switchTo(use: LastUse): LastUse {
     this.vertexRecords = 0;
-    this.variant = variant;
-    this.imageKeys = imageKeys;
-    return (this.program = program);
+    return (this.use = use);
+  }
+
+  private forgetState(): void {
+    this.stateRecord = 0;
+    if (this.stateRecords.size > 0) this.stateRecords = new Map();
   }
 
   private writeState(pass: PassEncoder, { negativeDepth }: Program): number {
-    return writeState(this.encoder, this.values, this.fixed, pass.area, negativeDepth);
+    const record = writeState(this.encoder, this.values, this.fixed, pass.area, negativeDepth);
+    this.stateRecords.set(this.fixed, record);
+    return record;
   }
 
   private writeProgram(program: Program): number {

@@ -19,7 +19,7 @@ function streams({ width, height, slices }: Box, bytes: number): boolean {
 /** The box's width is in bytes. */
 export function encodeCopy(encoder: Encoder, to: Place, from: Place, box: Box): void {
   const streaming = streams(box, 1);
-  const routine = sharedRoutine(`copy ${streaming}`, () => buildCopy(streaming));
+  const routine = sharedRoutine(streaming ? 'streaming copy' : 'copy', () => buildCopy(streaming));
   encodeRowJob(encoder, { routine, to, from, box, bytes: 1, layout: RowJobLayout });
 }
 
