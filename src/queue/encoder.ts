@@ -6,6 +6,7 @@ import { writeRecord } from '../kernels/records.ts';
 import { Arena } from './arena.ts';
 
 const FIRST_JOB_CAPACITY = 16;
+const BUILT_IN_ARGUMENT_BYTES = 32;
 
 /** Builds a command buffer's list of jobs, and owns the memory that they read. */
 export class Encoder {
@@ -60,6 +61,11 @@ export class Encoder {
     this.builtIn(native.routines.timestamp, address);
   }
 
+  /** Calls a registered callback, with zeros. */
+  callback(id: number): void {
+    this.builtIn(native.routines.callback, id);
+  }
+
   /** Runs `cleanup` when the recording is thrown away. */
   onReset(cleanup: () => void): void {
     this.cleanups.push(cleanup);
@@ -75,7 +81,7 @@ export class Encoder {
   }
 
   private builtIn(routine: number, first: number, second = 0): void {
-    const args = this.allocate(16);
+    const args = this.allocate(BUILT_IN_ARGUMENT_BYTES);
     writeU64(args, first);
     writeU64(args + 8, second);
     this.job(routine, args, 1);

@@ -1,7 +1,24 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { formatInfo } from '../../src/kernels/format/info.ts';
-import { createSampler, type Gpu, Image, texture, VkFormat, withGpu } from '../support/index.ts';
+import {
+  computePipeline,
+  createSampler,
+  glsl,
+  type Gpu,
+  Image,
+  render,
+  storageBuffer,
+  storageImage,
+  GpuBuffer,
+  barrier,
+  texture,
+  vk,
+  VkFormat,
+  VkImageCreate,
+  VkImageUsage,
+  withGpu,
+} from '../support/index.ts';
 import { blitTo, expectClose, onBoth, probe, randomBytes } from './support.ts';
 
 /** An image of random blocks, whose last row and column are partial. */
@@ -61,3 +78,51 @@ test.each([
     expect(digest(new Float32Array(decoded.download().buffer), scale)).toBe(expected);
   }),
 );
+
+const [RED, GREEN] = [0xf800, 0x07e0];
+
+/** A BC1 image of one red block, and a view that sees the block as a texel. */
+function imageWithBlockView(gpu: Gpu) {
+  const { MUTABLE_FORMAT, BLOCK_TEXEL_VIEW_COMPATIBLE, EXTENDED_USAGE } = VkImageCreate;
+  const image = new Image(gpu, {
+    width: 4,
+    height: 4,
+    format: VkFormat.BC1_RGB_UNORM_BLOCK,
+    flags: MUTABLE_FORMAT | BLOCK_TEXEL_VIEW_COMPATIBLE | EXTENDED_USAGE,
+    usage: VkImageUsage.SAMPLED | VkImageUsage.STORAGE | VkImageUsage.COLOR_ATTACHMENT,
+  }).upload(Uint32Array.of(RED, 0));
+  return { image, view: image.view({ format: VkFormat.R32G32_UINT }) };
+}
+
+test('a block that a shader writes is sampled after a barrier that names no image', () =>
+  withGpu((gpu) => {
+    const { image, view } = imageWithBlockView(gpu);
+    const write = `layout(binding = 0, rg32ui) uniform uimage2D blocks;
+      void main() { imageStore(blocks, ivec2(0), uvec4(${GREEN}, 0, 0, 0)); }`;
+    const read = `layout(binding = 0) uniform sampler2D image;
+      layout(binding = 1) buffer Result { vec4 color; };
+      void main() { color = texelFetch(image, ivec2(1), 0); }`;
+    const result = new GpuBuffer(gpu, 16);
+    const descriptors = [texture(image, createSampler(gpu)), storageBuffer(result)];
+    const pipelines = [
+      computePipeline(gpu, glsl('comp', write), { descriptors: [storageImage(view)] }),
+      computePipeline(gpu, glsl('comp', read), { descriptors }),
+    ];
+    gpu.run((commands) => {
+      for (const pipeline of pipelines) {
+        pipeline.bind(commands);
+        vk.cmdDispatch(commands, 1, 1, 1);
+        barrier(commands);
+      }
+    });
+    expect([...result.read(Float32Array)]).toEqual([0, 1, 0, 1]);
+  }));
+
+test('a block that a render pass writes is sampled later', () =>
+  withGpu((gpu) => {
+    const { image, view } = imageWithBlockView(gpu);
+    const blocks = Object.create(image, { extent: { value: () => ({ width: 1, height: 1 }) } });
+    const colors = [{ image: blocks, view, clear: { color: { uint32: [GREEN, 0, 0, 0] } } }];
+    gpu.run((commands) => render(commands, { colors }, () => {}));
+    expect([...fetchAll(gpu, image).slice(0, 4)]).toEqual([0, 1, 0, 1]);
+  }));

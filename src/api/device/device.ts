@@ -1,6 +1,7 @@
 import { VulkanError } from '../../abi/error.ts';
 import { VkResult } from '../../abi/generated/vulkan.ts';
 import { waitUntil } from '../../abi/wait.ts';
+import { BlockViews } from '../images/block-views.ts';
 import { DispatchableObject } from '../object.ts';
 import { API_VERSION } from './identity.ts';
 import type { PhysicalDevice } from './physical-device.ts';
@@ -15,6 +16,7 @@ interface Retirement {
 export class Device extends DispatchableObject {
   readonly apiVersion: number;
   readonly queues: readonly Queue[];
+  readonly blockViews = new BlockViews();
   private readonly retirements: Retirement[] = [];
 
   constructor(
@@ -66,6 +68,7 @@ export class Device extends DispatchableObject {
 
   protected override release(): void {
     for (const queue of this.queues) queue.destroy();
+    this.blockViews.dispose();
     for (const { release } of this.retirements.splice(0)) release();
   }
 }

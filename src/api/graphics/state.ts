@@ -9,6 +9,7 @@ import {
 } from '../../queue/graphics/draw-encoder.ts';
 import { PassEncoder } from '../../queue/graphics/pass-encoder.ts';
 import type { Bindings } from '../descriptors/bindings.ts';
+import type { Device } from '../device/device.ts';
 import type { ShaderObject } from '../pipelines/shader-object.ts';
 import { explained } from '../pipelines/stage.ts';
 import { type BoundShaders, combineShaders } from './bound-shaders.ts';
@@ -32,6 +33,7 @@ export class GraphicsState {
 
   constructor(
     private readonly recorder: DrawResources & {
+      readonly device: Device;
       readonly encoder: Encoder;
       readonly graphicsBindings: Bindings;
     },
@@ -101,6 +103,9 @@ export class GraphicsState {
       this.pass.resolve(source, target, mode);
     }
     this.flush();
+    // A subpass dependency stands for a barrier.
+    const { encoder, device } = this.recorder;
+    if (device.blockViews.exist) encoder.callback(device.blockViews.callback);
     this.current = undefined;
   }
 

@@ -29,7 +29,11 @@ import {
 } from '../../kernels/image/state.ts';
 import type { Surface } from '../../kernels/image/surface.ts';
 import { sampledPlanes } from '../../kernels/image/ycbcr.ts';
+import type { Encoder } from '../../queue/encoder.ts';
+import { Device } from '../device/device.ts';
 import { createObject, destroyObject, lookup, lookupOptional, VulkanObject } from '../object.ts';
+import { refreshDecodedCopies } from '../transfer/decoded-copies.ts';
+import type { BlockView } from './block-views.ts';
 import { Image, type Plane } from './image.ts';
 import { readSwizzle } from './swizzle.ts';
 import { writeViewRecord } from './view-record.ts';
@@ -49,12 +53,16 @@ export class ImageView extends VulkanObject {
   /** The address of its ViewLayout record. */
   readonly record: number;
   readonly key: number;
+  private readonly blockView: BlockView | undefined;
   private readonly firstLevel: number;
   private readonly levelCount: number;
   private readonly firstLayer: number;
   private readonly layerCount: number;
 
-  constructor(info: VkImageViewCreateInfo) {
+  constructor(
+    private readonly device: Device,
+    info: VkImageViewCreateInfo,
+  ) {
     super();
     const { viewType, subresourceRange: range } = info;
     this.image = lookup(Image, info.image);
@@ -76,12 +84,14 @@ export class ImageView extends VulkanObject {
     const swizzle = conversion?.swizzle ?? readSwizzle(info.components);
     const minLod = info.next(VkImageViewMinLodCreateInfoEXT)?.minLod ?? 0;
     const minLevel = Math.max(minLod - this.firstLevel, 0) || 0;
+    const notesWrites = !compression && this.image.decodedCopies.size > 0;
     this.key = packViewKey({
       format: chroma ? this.format : planes[0][0].format,
       swizzle: swizzle.map((source) => (opaque && source === 3 ? SWIZZLE_ONE : source)),
       mipmapped: planes[0].length > 1,
       clipped: minLevel > 0,
       large: isLarge(this.image.size),
+      notesWrites,
       ycbcr: conversion?.state ?? (chroma ? NO_CONVERSION : undefined),
     });
 
@@ -90,16 +100,29 @@ export class ImageView extends VulkanObject {
     planes.forEach((levels, index) => {
       writeViewRecord(this.record + index * PLANE_RECORD_SIZE, levels, cubes ? 6 : 1, minLevel);
     });
+    if (!notesWrites) return;
+    const writtenFlag = this.record + ViewLayout.offset.written;
+    this.blockView = { writtenFlag, decode: (encoder) => this.decodeBlocks(encoder) };
+    device.blockViews.views.add(this.blockView);
   }
 
   /** The view's layers of its first level. A depth and stencil image has both, whatever the view. */
   surface(aspect: VkImageAspect): Surface {
     const plane = this.image.plane(aspect === VkImageAspect.COLOR ? this.aspects : aspect);
-    return this.levelOf(plane, 0, aspectFormat(this.format, aspect));
+    const surface = this.levelOf(plane, 0, aspectFormat(this.format, aspect));
+    return this.blockView ? { ...surface, writtenFlag: this.blockView.writtenFlag } : surface;
   }
 
   protected override release(): void {
+    if (this.blockView) this.device.blockViews.views.delete(this.blockView);
     free(this.record);
+  }
+
+  private decodeBlocks(encoder: Encoder): void {
+    const { image, firstLevel: level, firstLayer } = this;
+    const surface = image.planes[0].surface(level, firstLayer, this.layerCount);
+    const { width, height } = surface;
+    refreshDecodedCopies(encoder, image, { level, firstLayer, surface, x: 0, y: 0, width, height });
   }
 
   private levelOf(plane: Plane, level: number, format: VkFormat): Surface {
@@ -129,8 +152,8 @@ export class ImageView extends VulkanObject {
 }
 
 export const imageViewCommands = {
-  vkCreateImageView(_device, pCreateInfo, pAllocator, pView) {
-    createObject(pAllocator, pView, () => new ImageView(pCreateInfo));
+  vkCreateImageView(device, pCreateInfo, pAllocator, pView) {
+    createObject(pAllocator, pView, () => new ImageView(lookup(Device, device), pCreateInfo));
   },
 
   vkDestroyImageView(_device, imageView) {

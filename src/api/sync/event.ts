@@ -3,7 +3,6 @@ import { VkResult } from '../../abi/generated/vulkan.ts';
 import { Device } from '../device/device.ts';
 import { createObject, destroyObject, lookup } from '../object.ts';
 import type { Recorder } from '../recorder.ts';
-import { refreshAfterBarriers } from '../transfer/decoded-copies.ts';
 import { SyncWord } from './sync-word.ts';
 
 class Event extends SyncWord {}
@@ -36,8 +35,9 @@ export const eventCommands = {
  * A queue finishes each job before it starts the next, and memory is coherent. So stages, accesses
  * and layouts need nothing, and a barrier only has to turn the gathered draws into jobs.
  */
-function barrier(recorder: Recorder): void {
-  recorder.graphics.flush();
+function barrier({ graphics, encoder, device }: Recorder): void {
+  graphics.flush();
+  if (device.blockViews.exist) encoder.callback(device.blockViews.callback);
 }
 
 function setEvent(recorder: Recorder, event: number): void {
@@ -56,14 +56,8 @@ function waitEvents(recorder: Recorder, _count: number, events: number[]): void 
 }
 
 export const recordedSyncCommands = {
-  vkCmdPipelineBarrier(recorder, ...args) {
-    barrier(recorder);
-    refreshAfterBarriers(recorder.encoder, args[8]);
-  },
-  vkCmdPipelineBarrier2(recorder, { pImageMemoryBarriers }) {
-    barrier(recorder);
-    refreshAfterBarriers(recorder.encoder, pImageMemoryBarriers);
-  },
+  vkCmdPipelineBarrier: barrier,
+  vkCmdPipelineBarrier2: barrier,
   vkCmdSetEvent: setEvent,
   vkCmdSetEvent2: setEvent,
   vkCmdResetEvent: resetEvent,

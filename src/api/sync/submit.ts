@@ -53,12 +53,14 @@ function submit(queueHandle: number, batches: readonly Batch[], fenceHandle: num
     work: batch.pCommandBufferInfos.map((info) => lookup(CommandBuffer, info.commandBuffer).work()),
     signals: resolveSemaphores(batch.pSignalSemaphoreInfos),
   }));
+  const { blockViews } = queue.device;
   const submission = new Submission();
   for (const { waits, work, signals } of resolved) {
     for (const [semaphore, value] of waits) semaphore.addWait(submission, value);
     for (const encoder of work) {
       if (trace) runTraced(submission, queue, encoder);
       else submission.run(encoder.jobs, encoder.jobCount);
+      if (blockViews.exist) submission.callback(blockViews.callback);
     }
     for (const [semaphore, value] of signals) semaphore.addSignal(submission, value);
   }

@@ -35,6 +35,8 @@ export interface ViewState {
   readonly clipped?: boolean;
   /** Whether byte offsets may pass 2 GiB. */
   readonly large: boolean;
+  /** Whether a write must set the record's `written`. */
+  readonly notesWrites?: boolean;
   readonly ycbcr?: YcbcrState;
 }
 
@@ -60,6 +62,7 @@ export const ViewLayout = new Layout({
   /** The routine table. A texel buffer has no record, and keeps this in place of a sampler. */
   routines: Type.I64,
   texels: Type.I64,
+  written: Type.I64,
   levels: Type.I32,
   layers: Type.I32,
   /** Layers, or whole cubes. */
@@ -138,6 +141,7 @@ const viewFields = new BitFields({
   cositedX: 1,
   cositedY: 1,
   linearChroma: 1,
+  notesWrites: 1,
 });
 
 export function packViewKey(view: ViewState): number {
@@ -166,6 +170,7 @@ export function unpackViewKey(key: number): ViewState {
     mipmapped: !!fields.mipmapped,
     clipped: !!fields.clipped,
     large: !!fields.large,
+    notesWrites: !!fields.notesWrites,
     ycbcr: fields.ycbcr ? ycbcr : undefined,
   };
 }

@@ -22,4 +22,6 @@ export interface Surface {
   readonly rowPitch: number;
   readonly layerPitch: number;
   readonly samplePitch: number;
+  /** The address of a 64-bit word to set after rendering to it. */
+  readonly writtenFlag?: number;
 }

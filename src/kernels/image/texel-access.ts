@@ -107,6 +107,9 @@ export function emitWrite(b: Builder, request: ImageRequest, view: ViewState): N
     (address) => storeRun(b, address, texels.bytes, words),
     () => scatterTexels(b, texels, index, words, mask),
   );
+  if (view.notesWrites) {
+    ViewLayout.at(b, DescriptorLayout.at(b, request.image).get('address')).set('written', 1);
+  }
   return [];
 }
 

@@ -95,6 +95,7 @@ export class PassEncoder {
   readonly needs = { tessellates: false, captures: false };
   private readonly lastLayer: number;
   private readonly attachments: number;
+  private readonly outputs: (Surface | null)[];
   private firstDraw = 0;
 
   constructor(
@@ -121,6 +122,7 @@ export class PassEncoder {
     const place = (surface: Surface | null, index: number): void => {
       if (surface) writeAttachment(this.attachments + index * AttachmentLayout.size, surface);
     };
+    this.outputs = [...colors];
     colors.forEach(place);
     place(depth, AttachmentIndex.Depth);
     place(stencil, AttachmentIndex.Stencil);
@@ -170,6 +172,7 @@ export class PassEncoder {
   }
 
   resolve(source: Surface, target: Surface, mode: VkResolveMode): void {
+    this.outputs.push(target);
     const state = { format: source.format, samples: source.samples, mode };
     this.addRectangle(sharedStage(buildResolve, state), [target, source], this.region, [], null);
   }
@@ -195,6 +198,9 @@ export class PassEncoder {
       lastLayer: this.lastLayer,
     });
     this.encoder.job(sharedStage(buildPlanner, this.needs), pass, 1, this.tag);
+    for (const surface of this.outputs) {
+      if (surface?.writtenFlag) this.encoder.signal(surface.writtenFlag, 1);
+    }
     this.firstDraw = 0;
   }
 
