@@ -31,10 +31,11 @@ static void start_runtime(void) {
   }
   char path[PATH_MAX + 32];
   snprintf(path, sizeof path, "%s/libscoria_runtime.so", folder);
-  // In a host with a V8 of its own, libnode would bind to the host's symbols. Elsewhere deep
-  // binding does harm: it bypasses a replaced malloc, and AddressSanitizer refuses it.
-  int host_has_v8 = dlsym(RTLD_DEFAULT, "_ZN2v87Isolate10GetCurrentEv") != NULL;
-  void *runtime = dlopen(path, RTLD_NOW | RTLD_LOCAL | (host_has_v8 ? RTLD_DEEPBIND : 0));
+  // Deep binding keeps libnode from a host's own V8 or Node-API. Elsewhere it does harm: it
+  // bypasses a replaced malloc, and AddressSanitizer refuses it.
+  int host_has_node = dlsym(RTLD_DEFAULT, "_ZN2v87Isolate10GetCurrentEv") ||
+                      dlsym(RTLD_DEFAULT, "napi_create_function");
+  void *runtime = dlopen(path, RTLD_NOW | RTLD_LOCAL | (host_has_node ? RTLD_DEEPBIND : 0));
   StartFunction *start = runtime ? (StartFunction *)dlsym(runtime, "scoria_start") : NULL;
   const char *failure = start ? start(folder, &entries) : dlerror();
   if (failure) {

@@ -67,6 +67,11 @@ describe('it computes inside', () => {
 
   test("a Node that is linked to the distribution's libnode", () => runInNode(distributionNode()));
 
+  test('a program that exports a Node-API of its own, as Deno does', async () => {
+    const host = buildHost('-rdynamic', '-Wl,--defsym=napi_create_function=main');
+    expect((await run([host, 'computes'])).stderr).toBe('');
+  });
+
   test('Python', async () => {
     const script = 'import ctypes, sys; sys.exit(ctypes.CDLL(sys.argv[1]).run_case(b"computes"))';
     expect((await run(['/usr/bin/python3', '-c', script, library()])).stderr).toBe('');
