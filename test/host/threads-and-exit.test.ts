@@ -5,6 +5,7 @@ test.for([
   ['the first call may come from a 128 KB thread that then ends', 'first_call_on_small_thread'],
   ['eight threads may race to make the first call', 'racing_first_calls'],
   ['eight threads create and record while another waits', 'eight_threads_and_a_waiter'],
+  ['a thread goes on as ever more others wait', 'calls_move_between_stacks'],
   ['a running shader stalls neither calls nor other queues', 'running_shader_stalls_nothing'],
   ['the host exits with work in flight and nothing destroyed', 'exit_with_work_in_flight'],
   ['the library may be closed and opened again', 'reopened_library'],

@@ -1,6 +1,13 @@
 // What glslang never emits, written as SPIR-V.
 import { expect, test } from 'vitest';
-import { compute, spirvAssembly } from '../support/index.ts';
+import {
+  compute,
+  type ComputeOptions,
+  GpuBuffer,
+  spirvAssembly,
+  storageBuffer,
+  withGpu,
+} from '../support/index.ts';
 
 const IDS = Array.from({ length: 16 }, (_, id) => id);
 
@@ -13,7 +20,7 @@ interface Parts {
 }
 
 /** Runs `body`, which turns `%id` into `%result`, over a buffer that holds 100 + its index. */
-function run(body: string, parts: Parts = {}, specialization?: Int32Array): number[] {
+function run(body: string, parts: Parts = {}, options: ComputeOptions = {}): number[] {
   const code = spirvAssembly(`
     OpCapability Shader
     ${parts.capabilities ?? ''}
@@ -55,7 +62,7 @@ function run(body: string, parts: Parts = {}, specialization?: Int32Array): numb
     OpReturn
     OpFunctionEnd`);
   const words = Int32Array.from({ length: 64 }, (_, i) => 100 + i);
-  return [...compute(code, [words], { specialization })[0].subarray(0, IDS.length)];
+  return [...compute(code, [words], options)[0].subarray(0, IDS.length)];
 }
 
 test('a pointer may be chosen, and stepped, as the shader runs', () => {
@@ -69,6 +76,32 @@ test('a pointer may be chosen, and stepped, as the shader runs', () => {
   );
   expect(result).toEqual(IDS.map((id) => 100 + id + (id & 1 ? 16 : 32)));
 });
+
+test('a pointer may choose between arrays of buffers', () =>
+  withGpu((gpu) => {
+    const pair = (...values: number[]) => {
+      const each = values.map((value) => storageBuffer(new GpuBuffer(gpu, Int32Array.of(value))));
+      return { ...each[0], pBufferInfo: each.map(({ pBufferInfo }) => pBufferInfo![0]) };
+    };
+    const result = run(
+      `%chosen = OpSelect %pair_pointer %odd %left %right
+      %word = OpAccessChain %word_pointer %chosen %c1 %c0 %c0
+      %result = OpLoad %int %word`,
+      {
+        capabilities: 'OpCapability VariablePointers',
+        decorations: `OpDecorate %left DescriptorSet 0
+          OpDecorate %left Binding 1
+          OpDecorate %right DescriptorSet 0
+          OpDecorate %right Binding 2`,
+        globals: `%pair = OpTypeArray %block %c2
+          %pair_pointer = OpTypePointer StorageBuffer %pair
+          %left = OpVariable %pair_pointer StorageBuffer
+          %right = OpVariable %pair_pointer StorageBuffer`,
+      },
+      { descriptors: [pair(10, 11), pair(20, 21)] },
+    );
+    expect(result).toEqual(IDS.map((id) => (id & 1 ? 11 : 21)));
+  }));
 
 test('a stride on a pointer to workgroup memory without a layout is ignored', () => {
   const result = run(
@@ -130,7 +163,9 @@ test('operations on specialization constants are evaluated', () => {
     %negated = OpSpecConstantOp %int SNegate %given
     %modulo = OpSpecConstantOp %int SMod %negated %c16`;
   const parts = { decorations: 'OpDecorate %given SpecId 0', globals };
-  expect(run('%result = OpCopyObject %int %modulo', parts, Int32Array.of(5))[0]).toBe(11);
+  expect(
+    run('%result = OpCopyObject %int %modulo', parts, { specialization: Int32Array.of(5) })[0],
+  ).toBe(11);
 });
 
 test('where zeros keep their sign, the smaller of the two is the negative one', () => {

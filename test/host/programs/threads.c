@@ -81,6 +81,21 @@ CASE(eight_threads_and_a_waiter) {
   pthread_join(waiter, NULL);
 }
 
+// Each waiter keeps a driver stack, so the main thread's next call runs on another than its last.
+CASE(calls_move_between_stacks) {
+  start_vulkan();
+  VkSemaphore semaphore = create_timeline();
+  pthread_t waiters[4];
+  for (size_t i = 0; i < COUNT(waiters); i++) {
+    waiters[i] = start_thread(wait_forever, &semaphore);
+    usleep(20000);
+    check_compute(10);
+  }
+  OK(VK(vkSignalSemaphore)(device, INFO(SemaphoreSignalInfo, SEMAPHORE_SIGNAL_INFO,
+                                        .semaphore = semaphore, .value = 1)));
+  for (size_t i = 0; i < COUNT(waiters); i++) pthread_join(waiters[i], NULL);
+}
+
 CASE(running_shader_stalls_nothing) {
   start_vulkan();
   VkQueue second;
