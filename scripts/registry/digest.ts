@@ -8,6 +8,8 @@ const PLATFORMS = ['', 'xcb', 'xlib', 'wayland'];
 /** Families of extensions that the driver has no use for yet. */
 const LEFT_OUT =
   /video|_ray_|acceleration|micromap|deferred_host|display|device_generated|performance_query|debug_marker|set_host_mapping/;
+/** These once offered all their commands whatever else was enabled, and programs count on it. */
+const UNCONDITIONAL = /^VK_EXT_(extended_dynamic_state3|shader_object)$/;
 
 const path = process.argv[2];
 if (!path) throw new Error('Usage: npm run digest -- <path to vk.xml>');
@@ -178,7 +180,11 @@ function addProvider(name: string, provider: Element): void {
       }
     }
     for (const command of children(block, 'command')) {
-      addCommand(nameOf(command), name, attribute(block, 'depends'));
+      addCommand(
+        nameOf(command),
+        name,
+        UNCONDITIONAL.test(name) ? '' : attribute(block, 'depends'),
+      );
     }
   }
 }

@@ -45,6 +45,7 @@ export interface VertexLayout {
  * depth test with writes if there is a depth attachment. Viewport and scissor are dynamic.
  */
 export interface GraphicsState extends PipelineOptions {
+  flags?: number;
   vertexLayouts?: VertexLayout[];
   inputAssembly?: Members<VkPipelineInputAssemblyStateCreateInfo>;
   rasterization?: Members<VkPipelineRasterizationStateCreateInfo>;
@@ -105,6 +106,7 @@ export function graphicsPipeline(gpu: Gpu, targets: Targets, options: GraphicsOp
 
   const info = {
     pNext: renderingInfo(targets),
+    flags: options.flags,
     pStages,
     pVertexInputState: vertexInput(vertexLayouts),
     pInputAssemblyState: { topology: VkPrimitiveTopology.TRIANGLE_LIST, ...options.inputAssembly },

@@ -10,8 +10,6 @@ export type { BuiltInOutput, Slot };
 /** What a parsed, specialised entry point offers to the kernels that it is fused into. */
 export interface Shader {
   readonly info: ShaderInfo;
-  /** Hexadecimal. Equal, in any process, for shaders that were loaded from equal sources. */
-  readonly hash: string;
   /** Builds the shader for LANES invocations at the builder's position. May be called many times. */
   emit(b: Builder, host: ShaderHost): ShaderResult;
   /**
@@ -26,7 +24,6 @@ export interface Shader {
 export type Stage = 'vertex' | 'control' | 'evaluation' | 'geometry' | 'fragment' | 'compute';
 
 export interface ShaderSource {
-  /** Not changed afterwards: a shader may keep them. */
   readonly words: Uint32Array;
   readonly entryPoint: string;
   readonly stage: Stage;
@@ -34,6 +31,8 @@ export interface ShaderSource {
   readonly specialization?: ReadonlyMap<number, Uint8Array>;
   /** Whether buffer accesses are checked: outside its range, a read gives zero and a write is dropped. */
   readonly robustBuffers?: boolean;
+  /** Whether ViewIndex reads as DeviceIndex does. */
+  readonly viewIsDevice?: boolean;
   /** Without it the shader prints and checks nothing. */
   readonly listener?: Listener;
 }

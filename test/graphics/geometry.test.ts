@@ -9,6 +9,7 @@ import {
   vk,
   VkBufferUsage,
   VkPhysicalDeviceTransformFeedbackFeaturesEXT,
+  VkPipelineRasterizationStateStreamCreateInfoEXT,
   VkPrimitiveTopology,
   type DrawCall,
 } from '../support/index.ts';
@@ -79,6 +80,15 @@ test('geometry invocations emit in order, each as much as it likes', () => {
   expect(capture({ vertex: PASS_INDEX, geometry, inputAssembly, count: 700 }, 9000)).toEqual(
     expected,
   );
+});
+
+test.each([
+  { rasterizationStream: 0, red: 255 },
+  { rasterizationStream: 1, red: 0 },
+])('without a geometry shader only stream 0 has primitives: %o', ({ red, ...stream }) => {
+  const fragment = 'layout(location = 0) out vec4 color; void main() { color = vec4(1); }';
+  const pNext = struct(VkPipelineRasterizationStateStreamCreateInfoEXT, stream);
+  expect(draw({ fragment, rasterization: { pNext } }, { gpu }).at(9, 9)[0]).toBe(red);
 });
 
 test("strips from a geometry shader agree with lavapipe's", () => {

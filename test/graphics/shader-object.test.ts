@@ -57,3 +57,8 @@ test.each([
   expect(load(binary)).toBe(0);
   expect(lastResult()).toBe(VkResult.INCOMPATIBLE_SHADER_BINARY_EXT);
 });
+
+test('every dynamic state has its command, whatever else is enabled', () => {
+  const states = ['LineRasterizationModeEXT', 'ColorBlendAdvancedEXT', 'ViewportSwizzleNV'];
+  expect(states.filter((name) => !vk.getDeviceProcAddr(gpu.device, `vkCmdSet${name}`))).toEqual([]);
+});

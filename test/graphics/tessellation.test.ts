@@ -110,3 +110,15 @@ test("a quad's triangles are symmetric about its centre lines", () => {
   const reds = [picture.at(60, 60), picture.at(99, 60), picture.at(60, 99), picture.at(99, 99)];
   expect(reds.map(([red]) => red)).toEqual([193, 193, 193, 193]);
 });
+
+test('an undivided quad is cut between its second and fourth corners', () => {
+  const evaluation = `
+    layout(quads) in;
+    layout(location = 0) out vec4 color;
+    void main() {
+      color = vec4(gl_TessCoord.x * gl_TessCoord.y);
+      gl_Position = vec4(gl_TessCoord.xy * 2.0 - 1.0, 0, 1);
+    }`;
+  const call = patch('quads', 2, [1, 1, 1, 1, 1, 1], { evaluation, fragment: PASS_COLOR });
+  expect(draw(call, SIZE).at(70, 70)[0]).toBe(0);
+});

@@ -1,6 +1,7 @@
 import { shaderObjectCommands } from '../pipelines/shader-object.ts';
 import { drawCommands } from './draws.ts';
 import { dynamicStateCommands } from './dynamic-state.ts';
+import { ignoredStateCommands } from './ignored-state.ts';
 import { graphicsPipelineCommands } from './pipeline.ts';
 import { renderPassInstanceCommands } from './render-pass-instance.ts';
 import { renderPassCommands } from './render-pass.ts';
@@ -16,6 +17,7 @@ export const graphicsCommands = {
 export const recordedGraphicsCommands = {
   ...drawCommands,
   ...dynamicStateCommands,
+  ...ignoredStateCommands,
   ...renderingCommands,
   ...renderPassInstanceCommands,
   ...transformFeedbackCommands,

@@ -62,10 +62,6 @@ export const dynamicStateCommands = {
   vkCmdSetStencilWriteMask: stencilValue('stencilWriteMask'),
   vkCmdSetStencilReference: stencilValue('stencilReference'),
 
-  // No stippled lines are offered, so a stipple is never enabled.
-  vkCmdSetLineStipple() {},
-  vkCmdSetLineStippleEnableEXT() {},
-
   vkCmdSetViewport({ graphics: { draws } }, first, _count, viewports) {
     draws.setValue('viewports', replaced(draws.values.viewports, first, viewports.map(viewportOf)));
   },

@@ -30,7 +30,7 @@ export abstract class Pipeline extends VulkanObject {
   }
 }
 
-type PipelineCreateInfo = Struct & { readonly flags: number };
+export type PipelineCreateInfo = Struct & { readonly flags: number };
 
 /** The low 32 bits are those of VkPipelineCreate, whichever way they were given. */
 export function pipelineFlags(info: PipelineCreateInfo): number {

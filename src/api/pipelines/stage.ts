@@ -1,5 +1,6 @@
 import { VulkanError } from '../../abi/error.ts';
 import {
+  VkPipelineCreate,
   VkPipelineRobustnessBufferBehavior,
   VkPipelineRobustnessCreateInfo,
   type VkPipelineShaderStageCreateInfo,
@@ -9,12 +10,12 @@ import {
   type VkSpecializationInfo,
 } from '../../abi/generated/vulkan.ts';
 import { bytesAt } from '../../abi/memory.ts';
-import type { Struct } from '../../abi/struct.ts';
 import { ShaderError } from '../../shader/error.ts';
 import type { Shader, Stage } from '../../shader/interface.ts';
 import { loadShader } from '../../shader/load.ts';
 import type { Device } from '../device/device.ts';
 import { lookup } from '../object.ts';
+import { type PipelineCreateInfo, pipelineFlags } from './pipeline.ts';
 import { ShaderListener } from './shader-listener.ts';
 import { ShaderModule } from './shader-module.ts';
 
@@ -75,13 +76,13 @@ export function explainRefusal<T>(subject: () => string, work: () => T): T {
 export function loadStage(
   device: Device,
   info: VkPipelineShaderStageCreateInfo,
-  pipelineInfo?: Struct,
+  pipelineInfo: PipelineCreateInfo,
 ): Shader {
   const stage = stageNamed(info.stage);
   const inline = info.module === 0 && info.next(VkShaderModuleCreateInfo);
   const module = inline ? new ShaderModule(inline) : lookup(ShaderModule, info.module);
   const robustness =
-    info.next(VkPipelineRobustnessCreateInfo) ?? pipelineInfo?.next(VkPipelineRobustnessCreateInfo);
+    info.next(VkPipelineRobustnessCreateInfo) ?? pipelineInfo.next(VkPipelineRobustnessCreateInfo);
   const source = {
     words: module.words,
     entryPoint: info.pName,
@@ -91,6 +92,7 @@ export function loadStage(
       device,
       robustness ? [robustness.storageBuffers, robustness.uniformBuffers] : undefined,
     ),
+    viewIsDevice: !!(pipelineFlags(pipelineInfo) & VkPipelineCreate.VIEW_INDEX_FROM_DEVICE_INDEX),
   };
   const subject = (): string => `the ${stage} shader${inline ? '' : ` in ${module}`}`;
   const listener = new ShaderListener(device, stage, source.robustBuffers);

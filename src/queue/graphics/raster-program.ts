@@ -39,8 +39,9 @@ function setupState(
 
 export function rasterProgram(request: ProgramRequest, { chain }: GeometryProgram): ProgramFields {
   const { state, context, compiler } = request;
-  const { fragment } = request.shaders;
-  if (state.rasterizerDiscard) return {};
+  const { geometry, fragment } = request.shaders;
+  // Only a geometry shader emits to a stream other than the first.
+  if (state.rasterizerDiscard || (state.rasterizationStream !== 0 && !geometry)) return {};
 
   const setup = setupState(request, chain);
   const triangles = chain.primitives * trianglesPerPrimitive(setup);

@@ -130,7 +130,8 @@ export function readBuiltIn(
   component: number,
   components: number,
 ): Node {
-  const { stage } = context.source;
+  const { stage, viewIsDevice } = context.source;
+  if (viewIsDevice && builtIn === BuiltIn.ViewIndex) builtIn = BuiltIn.DeviceIndex;
   const name = BuiltIn[builtIn] as BuiltInInput;
   const type = HOST_INPUTS[stage][name];
   if (type) return context.input(type, { kind: 'builtIn', name, component, components });

@@ -122,7 +122,7 @@ function quads(b: Builder, patch: Patch, pointMode: boolean): Strips {
         outerStart: pick('outerStart', outerStart),
         innerStart: pick('innerStart', b.add(outerStart, NEXT_ROW)),
         step: pick('step', b.i32(NEXT_COLUMN)),
-        innerFirst: b.and(b.ge(row, 0), b.xor(isLeft, b.ge(row, b.shrU(rows, 1)))),
+        innerFirst: b.and(b.ge(row, 0), b.xor(isLeft, b.ge(b.shl(row, 1), rows))),
       };
     },
   };
