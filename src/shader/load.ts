@@ -7,7 +7,6 @@ import { LANES } from '../ir/types.ts';
 import { deferAdds } from './deferrable-adds.ts';
 import { ComputeEnvironment, ControlEnvironment, GraphicsEnvironment } from './environment.ts';
 import type { OutputName } from './externals.ts';
-import { hashSource } from './hash.ts';
 import type {
   ComputeHost,
   Interleaving,
@@ -89,21 +88,13 @@ function describe(source: ShaderSource, translation: Translation, survey: Survey
 
 class TranslatedShader implements Shader {
   readonly info: ShaderInfo;
-  private knownHash: string | undefined;
   private readonly func: Func;
   private readonly inlineImages: boolean;
 
-  constructor(
-    private readonly source: ShaderSource,
-    translation: Translation,
-  ) {
+  constructor(source: ShaderSource, translation: Translation) {
     this.func = translation.func;
     this.info = describe(source, translation, new Survey(this.func.body));
     this.inlineImages = this.info.imageDescriptors.length > 0;
-  }
-
-  get hash(): string {
-    return (this.knownHash ??= hashSource(this.source));
   }
 
   emit(b: Builder, host: ShaderHost): ShaderResult {

@@ -97,20 +97,6 @@ test('an entry point of another name or stage is not found', () => {
   expect(() => loadShader({ words, entryPoint: 'main', stage: 'vertex' })).toThrow(/no vertex/);
 });
 
-test('the hash follows everything that changes the code', () => {
-  const source = { words: module(''), entryPoint: 'main', stage: 'compute' } as const;
-  const changes = [
-    {},
-    { words: module('%x = OpIAdd %int %one %one') },
-    { robustBuffers: true },
-    { specialization: new Map([[0, Uint8Array.of(1)]]) },
-    { specialization: new Map([[0, Uint8Array.of(2)]]) },
-  ];
-  const hashes = changes.map((change) => loadShader({ ...source, ...change }).hash);
-  expect(new Set(hashes).size).toBe(changes.length);
-  expect(loadShader({ ...source, words: source.words.slice() }).hash).toBe(hashes[0]);
-});
-
 test('a mutated shader is refused, or becomes valid code', () => {
   const shaders = corpus();
   const outcomes = Array.from({ length: 400 }, (_, seed) => tryMutant(shaders, seed));

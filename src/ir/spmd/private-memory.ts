@@ -1,7 +1,7 @@
 import type { Node } from '../node.ts';
 import { Access, Op } from '../ops.ts';
 import { hasBody } from '../traits.ts';
-import { isVector, LANES, Type, vectorOf } from '../types.ts';
+import { isVector, LANES, vectorOf } from '../types.ts';
 import type { LaneState } from './lane-state.ts';
 import { isUniform } from './shape.ts';
 
