@@ -27,6 +27,8 @@ export const BoundSetsLayout = new Layout({
   sets: [Type.I64, MAX_DESCRIPTOR_SETS],
   /** Always zero. A read outside its buffer is sent here. */
   zeros: Type.I64,
+  /** Memory that stands in for the buffer of a null descriptor. */
+  spare: Type.I64,
   /**
    * In the order of the pipeline layout. Each adds to its descriptor's address. This field must
    * stay last: a record ends after the offsets that its layout has.

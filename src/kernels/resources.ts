@@ -54,11 +54,13 @@ class BoundResources implements ShaderResources {
     const { b } = this;
     const place = this.place(descriptor);
     if (place.inline) return b.address(this.setAddress(descriptor), place.offset);
-    const address = this.field(descriptor, 'address');
+    const { boundSets } = this.options;
+    const written = this.field(descriptor, 'address');
+    const spare = b.load(Type.I64, boundSets, BoundSetsLayout.offset.spare, Access.Constant);
+    const address = b.select(b.eq(written, 0), spare, written);
     if (place.dynamicIndex < 0) return address;
     const first = BoundSetsLayout.offset.dynamicOffsets + place.dynamicIndex * 4;
     const offsets = b.shl(this.index(descriptor), 2);
-    const { boundSets } = this.options;
     return b.address(address, b.gather(Type.I32, boundSets, offsets, first, Access.Constant));
   }
 

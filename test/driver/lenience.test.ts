@@ -1,6 +1,6 @@
 // Mistakes that real clients make, and that other drivers let pass.
 import { expect, test } from 'vitest';
-import { compute, spirvAssembly } from '../support/index.ts';
+import { compute, spirvAssembly, VkDescriptorType } from '../support/index.ts';
 
 test('a small overrun of a shared array harms nothing else, as in FFmpeg', () => {
   const shader = `
@@ -15,6 +15,22 @@ test('a small overrun of a shared array harms nothing else, as in FFmpeg', () =>
     }`;
   const [values] = compute(shader, [Int32Array.from({ length: 64 }, (_, lane) => lane)]);
   expect([...values]).toEqual(Array(64).fill(63));
+});
+
+test('a null buffer descriptor may be read and written, as by VkFFT', () => {
+  const shader = `
+    layout(local_size_x = 16) in;
+    layout(binding = 0) buffer Data { int values[]; };
+    layout(binding = 1) buffer Missing { int missing[]; };
+    void main() {
+      uint lane = gl_LocalInvocationIndex;
+      missing[lane * 1000] = values[lane];
+      values[lane] += 1 + missing[lane + 100000];
+    }`;
+  const descriptorType = VkDescriptorType.STORAGE_BUFFER;
+  const descriptors = [{ descriptorType, pBufferInfo: [{ buffer: 0, range: 4 }] }];
+  const [values] = compute(shader, [new Int32Array(16).fill(4)], { descriptors });
+  expect([...values]).toEqual(Array(16).fill(5));
 });
 
 test.each([

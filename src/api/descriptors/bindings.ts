@@ -1,6 +1,6 @@
 import { VulkanError } from '../../abi/error.ts';
 import { VkResult } from '../../abi/generated/vulkan.ts';
-import { Cursor, writeU32, writeU64 } from '../../abi/memory.ts';
+import { Cursor, writeU32 } from '../../abi/memory.ts';
 import {
   BoundSetsLayout,
   MAX_DESCRIPTOR_SETS,
@@ -8,10 +8,11 @@ import {
 } from '../../kernels/descriptors.ts';
 import type { Encoder } from '../../queue/encoder.ts';
 import type { PipelineLayout } from './pipeline-layout.ts';
+import { sparePages } from './spare-pages.ts';
 
 const cursor = new Cursor();
 const NO_OFFSETS: readonly number[] = [];
-const { sets: SETS, dynamicOffsets: DYNAMIC_OFFSETS } = BoundSetsLayout.offset;
+const { sets: SETS, spare: SPARE, dynamicOffsets: DYNAMIC_OFFSETS } = BoundSetsLayout.offset;
 
 /**
  * The descriptor sets and push constants of one bind point. Jobs read snapshots of them, and a new
@@ -77,8 +78,9 @@ export class Bindings {
     const { layout, sets } = this;
     const dynamicCount = layout?.dynamicCount ?? 0;
     const record = this.encoder.allocate(DYNAMIC_OFFSETS + dynamicCount * 4);
+    cursor.moveTo(record).setAddress(SPARE, sparePages());
     for (let i = 0; i < MAX_DESCRIPTOR_SETS; i++) {
-      if (sets[i] !== 0) writeU64(record + SETS + i * 8, sets[i]);
+      if (sets[i] !== 0) cursor.setAddress(SETS + i * 8, sets[i]);
     }
     if (layout && dynamicCount > 0) this.writeDynamicOffsets(layout, record + DYNAMIC_OFFSETS);
     return record;
