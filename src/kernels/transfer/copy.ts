@@ -1,7 +1,9 @@
 import type { Builder } from '../../ir/builder.ts';
+import { Layout } from '../../ir/layout.ts';
 import type { Func, Node } from '../../ir/node.ts';
 import { Access } from '../../ir/ops.ts';
 import { LANES, Type } from '../../ir/types.ts';
+import { buildRoutine } from '../routine.ts';
 import { buildRowRoutine, type Row } from './rows.ts';
 
 const CACHE_LINE = 64;
@@ -30,4 +32,14 @@ export function buildCopy(streams: boolean): Func {
   const copyRow = (b: Builder, row: Row): void =>
     streams ? streamRow(b, row) : callMemcpy(b, row, b.i32(0), row.width);
   return buildRowRoutine('copy', copyRow, streams);
+}
+
+export const ShortCopyLayout = new Layout({ to: Type.I64, from: Type.I64, bytes: Type.I64 });
+
+/** A copy of one item, for which a row job's record would cost more than the work. */
+export function buildShortCopy(): Func {
+  return buildRoutine('short copy', (b, { args, worker }) => {
+    const copy = ShortCopyLayout.at(b, args);
+    b.call(Type.Void, worker.get('memcpy'), [copy.get('to'), copy.get('from'), copy.get('bytes')]);
+  });
 }

@@ -1,7 +1,8 @@
 // Copies, fills and resolves as parallel jobs.
+import { Cursor } from '../../abi/memory.ts';
 import { formatInfo } from '../../kernels/format/info.ts';
 import type { Surface } from '../../kernels/image/surface.ts';
-import { buildCopy } from '../../kernels/transfer/copy.ts';
+import { buildCopy, buildShortCopy, ShortCopyLayout } from '../../kernels/transfer/copy.ts';
 import { buildFill, FillLayout } from '../../kernels/transfer/fill.ts';
 import { buildResolve, type ResolveKind, ResolveLayout } from '../../kernels/transfer/resolve.ts';
 import { RowJobLayout } from '../../kernels/transfer/rows.ts';
@@ -11,6 +12,9 @@ import { type Box, encodeRowJob, ITEM_BYTES, type Place, placeIn } from './row-j
 
 /** From this size on, what is written would not stay in the cache, so it goes around it. */
 const STREAMING_BYTES = 16 * 2 ** 20;
+
+const SHORT_COPY = ShortCopyLayout.offset;
+const cursor = new Cursor();
 
 function streams({ width, height, slices }: Box, bytes: number): boolean {
   return width * height * slices * bytes >= STREAMING_BYTES;
@@ -48,7 +52,18 @@ function forEachPart(size: number, visit: (at: (start: number) => Place, box: Bo
   if (rest > 0) visit(from(size - rest), { width: rest, height: 1, slices: 1 });
 }
 
+function encodeShortCopy(encoder: Encoder, to: number, from: number, size: number): void {
+  const routine = sharedRoutine('short copy', buildShortCopy);
+  const args = encoder.allocate(ShortCopyLayout.size);
+  cursor.moveTo(args);
+  cursor.setAddress(SHORT_COPY.to, to);
+  cursor.setAddress(SHORT_COPY.from, from);
+  cursor.setWord(SHORT_COPY.bytes, size);
+  encoder.job(routine, args, 1);
+}
+
 export function encodeCopyBytes(encoder: Encoder, to: number, from: number, size: number): void {
+  if (size <= ITEM_BYTES) return encodeShortCopy(encoder, to, from, size);
   forEachPart(size, (at, box) => encodeCopy(encoder, at(to), at(from), box));
 }
 
