@@ -46,6 +46,10 @@ export class ImageKeyReader {
     }
   }
 
+  get isEmpty(): boolean {
+    return this.descriptors.length === 0;
+  }
+
   /** `sets` holds the address of each bound set, or zero. */
   read(sets: ArrayLike<number>): ImageKeys {
     const { descriptors, offsets, current, variants } = this;

@@ -97,6 +97,28 @@ test('a pipeline cache holds code, and drops what is corrupt or from another bui
     }
   }));
 
+test.each([
+  ['compute', (gpu: t.Gpu, cache: number) => adder(gpu, cache).run.bind(null, once)],
+  [
+    'graphics',
+    (gpu: t.Gpu, cache: number) => {
+      const targets = t.createTargets(gpu, { depthFormat: t.VkFormat.D24_UNORM_S8_UINT });
+      const fragment = 'layout(location = 0) out vec4 color; void main() { color = vec4(1); }';
+      const draw = t.prepareDraw(gpu, targets, { fragment, cache });
+      return () => gpu.run((commands) => t.render(commands, targets, () => draw(commands)));
+    },
+  ],
+])("a cache holds a %s pipeline's code before its first use", (_, prepare) =>
+  withGpu((gpu) => {
+    const cache = gpu.own(vk.createPipelineCache(gpu.device, {}), vk.destroyPipelineCache);
+    const use = prepare(gpu, cache);
+    const before = vk.getPipelineCacheData(gpu.device, cache);
+    expect(before.length).toBeGreaterThan(CACHE_HEADER);
+    use();
+    expect(vk.getPipelineCacheData(gpu.device, cache)).toEqual(before);
+  }),
+);
+
 test('one pipeline that cannot be made does not stop the next, unless asked', () =>
   withGpu((gpu) => {
     const { layout } = adder(gpu).pipeline;

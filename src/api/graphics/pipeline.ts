@@ -5,11 +5,10 @@ import {
   VkGraphicsPipelineLibraryEXT as Part,
   VkPipelineCreate,
   VkPipelineLibraryCreateInfoKHR,
-  VkPipelineRenderingCreateInfo,
   VkPipelineRobustnessCreateInfo,
   VkShaderStage,
 } from '../../abi/generated/vulkan.ts';
-import type { DrawState } from '../../queue/graphics/draw-state.ts';
+import { defaultCodeState, type DrawState } from '../../queue/graphics/draw-state.ts';
 import { LinkedShaders } from '../../queue/graphics/linked-shaders.ts';
 import type { ShaderSet } from '../../queue/graphics/program.ts';
 import { PipelineLayout } from '../descriptors/pipeline-layout.ts';
@@ -18,7 +17,7 @@ import { lookup, lookupOptional } from '../object.ts';
 import { createPipelines, Pipeline, pipelineFlags } from '../pipelines/pipeline.ts';
 import { checksBuffers, loadStage } from '../pipelines/stage.ts';
 import { readFixedState, type StateMember } from './fixed-state.ts';
-import { RenderPass, UNUSED_ATTACHMENT } from './render-pass.ts';
+import { pipelineFormats } from './pipeline-formats.ts';
 
 type Info = VkGraphicsPipelineCreateInfo;
 
@@ -36,21 +35,13 @@ function ownParts(info: Info, libraryCount: number): number {
 }
 
 function attachmentUse(info: Info, parts: number): { color: boolean; depthStencil: boolean } {
-  const subpass = lookupOptional(RenderPass, info.renderPass)?.subpasses[info.subpass];
-  if (subpass) {
-    const color = subpass.colors.some((attachment) => attachment !== UNUSED_ATTACHMENT);
-    return { color, depthStencil: subpass.depthStencil !== UNUSED_ATTACHMENT };
-  }
-  // A fragment shader library is not told of its attachments.
-  if (!(parts & FRAGMENT_OUTPUT)) return { color: false, depthStencil: true };
-  const rendering = info.next(VkPipelineRenderingCreateInfo);
-  return {
-    color: rendering?.pColorAttachmentFormats.some((format) => format) ?? false,
-    depthStencil: Boolean(rendering?.depthAttachmentFormat || rendering?.stencilAttachmentFormat),
-  };
+  // A fragment shader library is not told of its attachments, unless by a render pass.
+  if (!(parts & FRAGMENT_OUTPUT) && !info.renderPass) return { color: false, depthStencil: true };
+  const { colors, depth, stencil } = pipelineFormats(info);
+  return { color: colors.some((format) => format), depthStencil: depth !== null || stencil };
 }
 
-/** A pipeline or a library. No code is built before a draw needs it, so linking only merges state. */
+/** A pipeline or a library. Libraries hold no code, so linking only merges state. */
 export class GraphicsPipeline extends Pipeline {
   readonly fixed: Partial<DrawState> = {};
   /** Undefined for a library. */
@@ -79,6 +70,15 @@ export class GraphicsPipeline extends Pipeline {
       const shaders = { ...this.shaders, vertex };
       this.linked = new LinkedShaders(shaders, this.layout, this.routines, this.robustVertices);
     }
+  }
+
+  override precompile(info: Info): void {
+    const { fixed } = this;
+    const isFixed = fixed.topology !== undefined && fixed.attributes !== undefined;
+    // Otherwise the create info need not say what the attachments are.
+    const hasFormats = !fixed.rasterizerDiscard && !info.next(VkPipelineLibraryCreateInfoKHR);
+    if (!isFixed || !hasFormats) return;
+    this.linked?.precompile(pipelineFormats(info), { ...defaultCodeState(), ...fixed });
   }
 
   /** Pointers that Vulkan says are ignored may be garbage, so each is followed only where it counts. */

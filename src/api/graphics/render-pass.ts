@@ -2,6 +2,7 @@ import type { Commands } from '../../abi/generated/commands.ts';
 import {
   VkAttachmentLoadOp,
   type VkExtent2D,
+  type VkFormat,
   VkFramebufferCreate,
   type VkFramebufferCreateInfo,
   VkImageAspect,
@@ -33,6 +34,7 @@ export interface SubpassDescription {
 export class RenderPass extends VulkanObject {
   /** For each attachment, the aspects that its first use clears. */
   readonly clearedAspects: readonly number[];
+  readonly formats: readonly VkFormat[];
   readonly subpasses: readonly SubpassDescription[];
 
   constructor(info: VkRenderPassCreateInfo | VkRenderPassCreateInfo2) {
@@ -43,6 +45,7 @@ export class RenderPass extends VulkanObject {
         (loadOp === CLEAR ? VkImageAspect.COLOR | VkImageAspect.DEPTH : 0) |
         (stencilLoadOp === CLEAR ? VkImageAspect.STENCIL : 0),
     );
+    this.formats = info.pAttachments.map(({ format }) => format);
     const viewMasks = info.next(VkRenderPassMultiviewCreateInfo)?.pViewMasks ?? [];
     const indices = (references: readonly { attachment: number }[]): number[] =>
       references.map(({ attachment }) => attachment);

@@ -23,7 +23,7 @@ function readInitialData({
   return decodeEntries(Buffer.from(body));
 }
 
-/** Its pipelines add their code as they are first used. */
+/** Its pipelines add their code whenever they compile some. */
 export class PipelineCache extends VulkanObject {
   constructor(readonly entries: Map<string, Uint8Array>) {
     super();

@@ -21,6 +21,10 @@ export class ComputePipeline extends Pipeline {
     this.imageKeys = new ImageKeyReader([this.shader], this.layout);
   }
 
+  override precompile(): void {
+    if (this.imageKeys.isEmpty) this.routineFor([]);
+  }
+
   /** The routine for the images in the bound sets. It is compiled when a dispatch first needs it. */
   routineFor(sets: ArrayLike<number>): number {
     const imageKeys = this.imageKeys.read(sets);

@@ -10,6 +10,7 @@ import {
 } from '../../abi/generated/vulkan.ts';
 import { fillBytes } from '../../abi/memory.ts';
 import { native } from '../../abi/native.ts';
+import { settings } from '../../abi/settings.ts';
 import type { Struct } from '../../abi/struct.ts';
 import { RoutineCache } from '../../queue/routines.ts';
 import type { PipelineLayout } from '../descriptors/pipeline-layout.ts';
@@ -24,6 +25,9 @@ export abstract class Pipeline extends VulkanObject {
   constructor(readonly layout: PipelineLayout) {
     super();
   }
+
+  /** Compiles its code now, if the create info decides what that will be. */
+  abstract precompile(info: PipelineCreateInfo): void;
 
   protected override release(): void {
     this.routines.dispose();
@@ -44,6 +48,18 @@ function giveFeedback(info: PipelineCreateInfo, flags: number, duration: number)
   // Stages are not timed apart.
   const stageBytes = feedback.pipelineStageCreationFeedbackCount * VkPipelineCreationFeedback.size;
   fillBytes(feedback.pPipelineStageCreationFeedbacks, 0, stageBytes);
+}
+
+/** Some programs save the cache before they use its pipelines. */
+function fillCache(cache: PipelineCache, pipeline: Pipeline, info: PipelineCreateInfo): void {
+  pipeline.routines.store = cache.entries;
+  // A dump is named after the pipeline, which has no name yet.
+  if (settings.dump) return;
+  try {
+    pipeline.precompile(info);
+  } catch {
+    // The pipeline stands. The first command that needs its code meets the fault again, and reports it.
+  }
 }
 
 /**
@@ -72,7 +88,7 @@ export function createPipelines<Info extends PipelineCreateInfo>(
         const pipeline = createObject(pAllocator, pPipelines + index * 8, () =>
           owningShaders(() => construct(info)),
         );
-        pipeline.routines.store = cache?.entries;
+        if (cache) fillCache(cache, pipeline, info);
         created = true;
       }
     } catch (error) {

@@ -7,11 +7,11 @@ import {
   MAX_GEOMETRY_VERTICES,
   MAX_PATCH_SIZE,
 } from '../../kernels/graphics/limits.ts';
-import { ImageKeyReader, type ImageKeys } from '../../kernels/image-keys.ts';
+import { ImageKeyReader, type ImageKeys, NO_IMAGE_KEYS } from '../../kernels/image-keys.ts';
 import type { RoutineCache } from '../routines.ts';
 import type { CodeState } from './draw-state.ts';
 import { geometryProgram } from './geometry-program.ts';
-import type { DrawContext, Program, ShaderStages } from './program.ts';
+import type { DrawContext, PassFormats, Program, ShaderStages } from './program.ts';
 import { rasterProgram } from './raster-program.ts';
 import { StageCompiler } from './stage-compiler.ts';
 
@@ -63,6 +63,20 @@ export class LinkedShaders {
       this.programs.set(fullKey, program);
     }
     return program;
+  }
+
+  /** Compiles what a plain draw would run, unless that depends on the images that will be bound. */
+  precompile(formats: PassFormats, state: CodeState): void {
+    if (!this.imageKeys.isEmpty) return;
+    const context = {
+      formats,
+      indexBytes: 0,
+      countsSamples: false,
+      countsInvocations: false,
+      countsPrimitives: false,
+      feedsBack: false,
+    };
+    this.build(NO_IMAGE_KEYS, context, state);
   }
 
   private build(imageKeys: ImageKeys, context: DrawContext, state: CodeState): Program {
