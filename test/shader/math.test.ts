@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { compute } from '../support/index.ts';
+import { kernel } from './support/kernels.ts';
 
 const SAMPLES = 4096;
 
@@ -105,4 +106,13 @@ test('special values come out exactly', () => {
     [new Float32Array(lines.length)],
   );
   expect([...results]).toEqual(Object.values(expectations));
+});
+
+test('degrees of a half float take the factor as a half float', () => {
+  const shader = kernel(
+    1,
+    '',
+    'data[0] = float16BitsToInt16(degrees(int16BitsToFloat16(int16_t(data[0]))));',
+  );
+  expect([...compute(shader, [Int32Array.of(0x03f0)])[0]]).toEqual([0x1b0c]);
 });

@@ -27,6 +27,14 @@ import type { SpirvType } from './types.ts';
 /** Whole powers up to this one are a few products, which beat exp2 and log2 in speed and error. */
 const MAX_MULTIPLIED_POWER = 256;
 
+/** The factor is first rounded to the result's type. */
+function times(factor: number): Handler {
+  return (op) => {
+    const [rounded] = op.narrow([op.b.constant(op.type.leaves[0], factor)]);
+    return op.narrow(op.map((b, x) => b.mul(x, rounded)));
+  };
+}
+
 function wholePower(b: Builder, x: Node, exponent: number): Node {
   if (exponent === 1) return x;
   const root = wholePower(b, x, exponent >> 1);
@@ -124,8 +132,8 @@ export const glslHandlers: Handlers<Glsl> = {
   [Glsl.FrexpStruct]: (op) => intoStruct(op, splitExponent),
   [Glsl.Ldexp]: eachSigned(scale),
 
-  [Glsl.Radians]: each((b, x) => b.mul(x, Math.PI / 180)),
-  [Glsl.Degrees]: each((b, x) => b.mul(x, 180 / Math.PI)),
+  [Glsl.Radians]: times(Math.PI / 180),
+  [Glsl.Degrees]: times(180 / Math.PI),
   [Glsl.Sin]: each(sin),
   [Glsl.Cos]: each(cos),
   [Glsl.Tan]: each(tan),
