@@ -75,12 +75,15 @@ void *MapAnonymous(size_t bytes, int protection) {
   return pages == MAP_FAILED ? nullptr : pages;
 }
 
-bool LeavesHeadroom(size_t bytes) {
+bool HasAddressSpace(size_t bytes) {
   rlimit limit;
-  if (bytes < kLargeAllocation) return true;
   if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY) return true;
-  void *probe = MapAnonymous(bytes + kHeadroom, PROT_NONE);
-  return probe && munmap(probe, bytes + kHeadroom) == 0;
+  void *probe = MapAnonymous(bytes, PROT_NONE);
+  return probe && munmap(probe, bytes) == 0;
+}
+
+bool LeavesHeadroom(size_t bytes) {
+  return bytes < kLargeAllocation || HasAddressSpace(bytes + kHeadroom);
 }
 
 // Some allocators align blocks below 16 bytes to 8 only.
@@ -186,6 +189,7 @@ napi_value RegisterBindings(napi_env raw_env, napi_value raw_exports) {
       {"free", Bound<free>},
       {"memset", Bound<memset>},
       {"memmove", Bound<memmove>},
+      {"hasAddressSpace", Bound<HasAddressSpace>},
       {"mmap", Bound<Map>},
       {"munmap", Bound<munmap>},
       {"installCode", Bound<InstallCode>},

@@ -81,6 +81,8 @@ bool StartV8() {
     "scoria",
     stack_size,
     "--no-flush-bytecode",
+    // V8 ends the process at this limit, so it is set beyond any machine's memory.
+    "--max-old-space-size=4194304",
     // By default V8 lets gigabytes of garbage gather before its first full collection.
     "--initial-old-space-size=24",
     "--heap-growing-percent=50",

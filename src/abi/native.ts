@@ -37,6 +37,8 @@ export interface Native {
   memmove(to: number, from: number, bytes: number): void;
   /** Zeroed, lazily committed pages; 0 on failure. */
   mmap(bytes: number): number;
+  /** Whether `ulimit -v` leaves room for this many bytes more: 1 or 0. */
+  hasAddressSpace(bytes: number): number;
   munmap(address: number, bytes: number): void;
   /** Copies code to pages of its own and makes them executable and read-only; 0 on failure. */
   installCode(code: Uint8Array): number;

@@ -10,6 +10,7 @@ import {
 import { readU32, writeU32, writeU64 } from '../abi/memory.ts';
 import { native } from '../abi/native.ts';
 import type { Struct, StructClass } from '../abi/struct.ts';
+import { checkHeapRoom } from './heap-room.ts';
 
 const LOADER_MAGIC = 0x01cdc0de;
 /** Far from the small numbers that a program is likely to pass by mistake. */
@@ -160,6 +161,7 @@ export function createObject<T extends VulkanObject>(
   scope = VkSystemAllocationScope.OBJECT,
 ): T {
   writeU64(pHandle, 0);
+  checkHeapRoom(objects.size);
   const record = pAllocator ? new HostRecord(pAllocator, scope) : undefined;
   try {
     const object = construct();

@@ -16,6 +16,11 @@ test.for([
   expect(stderr).toMatch(/^scoria: vkAllocateMemory: cannot allocate .*\n$/);
 });
 
+test('under `ulimit -v` objects are refused before they exhaust the heap', async () => {
+  const { stderr } = await runCase('objects_exhaust_address_space');
+  expect(stderr).toMatch(/^scoria: vkCreateBuffer: .*ulimit -v.*\n$/);
+});
+
 test('with too little address space to start, the driver declines', async () => {
   expect((await runCase('no_room_to_start')).stderr).toContain('ulimit -v');
 });

@@ -150,6 +150,24 @@ CASE(exhausted_address_space) {
   for (uint32_t i = 0; i < 100; i++) check_compute(i);
 }
 
+CASE(objects_exhaust_address_space) {
+  start_vulkan();
+  check_compute(10);
+  limit_address_space(160 * MIB);
+  static VkBuffer buffers[1 << 22];
+  void *info = INFO(BufferCreateInfo, BUFFER_CREATE_INFO, .size = 4,
+                    .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT);
+  size_t count = 0;
+  VkResult result;
+  while ((result = VK(vkCreateBuffer)(device, info, NULL, &buffers[count])) == VK_SUCCESS) {
+    CHECK(++count < COUNT(buffers));
+  }
+  EQUAL(result, VK_ERROR_OUT_OF_HOST_MEMORY);
+  CHECK(count > 10000);
+  for (size_t i = 0; i < count; i++) VK(vkDestroyBuffer)(device, buffers[i], NULL);
+  for (uint32_t i = 0; i < 10; i++) check_compute(i);
+}
+
 CASE(no_room_to_start) {
   limit_address_space(256 * MIB);
   EQUAL(create_instance(VK_API_VERSION_1_3, NULL, NULL, NULL), VK_ERROR_INCOMPATIBLE_DRIVER);
