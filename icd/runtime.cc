@@ -112,7 +112,7 @@ bool StartV8() {
 v8::MaybeLocal<v8::Value> StartNode(v8::Local<v8::Context> context) {
   namespace Flags = node::EnvironmentFlags;
   auto flags = Flags::kNoRegisterESMLoader | Flags::kNoNativeAddons | Flags::kNoGlobalSearchPaths |
-               Flags::kNoCreateInspector;
+               Flags::kNoCreateInspector | Flags::kNoBrowserGlobals;
   node::IsolateData *data = node::CreateIsolateData(isolate, &loop, platform);
 #if NODE_MAJOR_VERSION >= 20
   // The C++ heap's collector scans a thread's own stack, which TypeScript does not run on.

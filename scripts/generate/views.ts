@@ -26,11 +26,12 @@ function memberCode(field: Field, siblings: Field[]): string {
 function structCode(name: string): string {
   const { size, fields } = layoutOf(name);
   const sType = table.enums.VkStructureType[table.structs[name].sType ?? ''];
+  const isChained = sType !== undefined;
   return [
-    `export class ${name} extends s.Struct {`,
+    `export class ${name} extends s.${isChained ? 'ChainedStruct' : 'Struct'} {`,
     `  static get size(): number { return ${size}; }`,
-    ...(sType === undefined ? [] : [`  static get sType(): VkStructureType { return ${sType}; }`]),
-    ...fields.map((field) => memberCode(field, fields)),
+    ...(isChained ? [`  static get sType(): VkStructureType { return ${sType}; }`] : []),
+    ...fields.slice(isChained ? 2 : 0).map((field) => memberCode(field, fields)),
     '}',
   ].join('\n');
 }

@@ -66,6 +66,25 @@ export class Struct {
   }
 }
 
+/** The members that all structs of a pNext chain begin with. */
+export class ChainedStruct extends Struct {
+  get sType(): number {
+    return readI32(this.address);
+  }
+
+  set sType(value: number) {
+    writeI32(this.address, value);
+  }
+
+  get pNext(): number {
+    return readU64(this.address + NEXT_OFFSET);
+  }
+
+  set pNext(value: Pointer) {
+    pointTo(this.address + NEXT_OFFSET, value);
+  }
+}
+
 /** Gives zeroed memory, aligned to 8 bytes at least. */
 export type Allocate = (bytes: number) => number;
 

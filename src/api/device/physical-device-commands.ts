@@ -12,13 +12,14 @@ import {
   VkQueueFamilyProperties2,
   VkResult,
 } from '../../abi/generated/vulkan.ts';
-import { writeU32 } from '../../abi/memory.ts';
+import { readU32, writeU32 } from '../../abi/memory.ts';
 import { describeExternalMemory } from '../memory/external.ts';
 import { type Heap, MEMORY_TYPE_PROPERTIES } from '../memory/heap.ts';
-import { enumerateStructs, lookup } from '../object.ts';
+import { enumerate, enumerateStructs, lookup } from '../object.ts';
 import type { ExtensionName } from './capabilities/entries.ts';
 import { DEVICE_EXTENSIONS } from './capabilities/extensions.ts';
 import { reportFeatureChain, reportFeatures } from './features.ts';
+import { fixedAnswer } from './fixed-answer.ts';
 import { PhysicalDevice } from './physical-device.ts';
 import { reportProperties, reportPropertyChain } from './properties.ts';
 import { GLOBAL_PRIORITIES, QUEUE_FAMILIES } from './queue.ts';
@@ -50,6 +51,18 @@ function describeMemory(view: VkPhysicalDeviceMemoryProperties, heap: Heap): voi
 function perHeap(value: number): number[] {
   return Array.from({ length: MAX_MEMORY_HEAPS }, (_, index) => (index === 0 ? value : 0));
 }
+
+const EXTENSION_BYTES = VkExtensionProperties.size;
+const EXTENSION_NAMES = Object.keys(DEVICE_EXTENSIONS) as ExtensionName[];
+
+function describeExtension(address: number, name: ExtensionName): void {
+  const specVersion = deviceExtensionRevisions[name];
+  new VkExtensionProperties(address).assign({ extensionName: name, specVersion });
+}
+
+const writeAllExtensions = fixedAnswer(EXTENSION_NAMES.length * EXTENSION_BYTES, (address) =>
+  EXTENSION_NAMES.forEach((name, at) => describeExtension(address + at * EXTENSION_BYTES, name)),
+);
 
 export const physicalDeviceCommands = {
   vkGetPhysicalDeviceFeatures(_physicalDevice, pFeatures) {
@@ -98,10 +111,12 @@ export const physicalDeviceCommands = {
     if (pLayerName) {
       throw new VulkanError(VkResult.ERROR_LAYER_NOT_PRESENT, `there is no layer ${pLayerName}`);
     }
-    const names = Object.keys(DEVICE_EXTENSIONS) as ExtensionName[];
-    return enumerateStructs(names, pCount, pProperties, VkExtensionProperties, (view, name) =>
-      view.assign({ extensionName: name, specVersion: deviceExtensionRevisions[name] }),
-    );
+    const count = EXTENSION_NAMES.length;
+    if (pProperties === 0 || readU32(pCount) < count) {
+      return enumerate(EXTENSION_NAMES, pCount, pProperties, EXTENSION_BYTES, describeExtension);
+    }
+    writeU32(pCount, count);
+    writeAllExtensions(pProperties);
   },
 
   vkEnumerateDeviceLayerProperties(_physicalDevice, pPropertyCount) {

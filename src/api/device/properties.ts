@@ -1,11 +1,11 @@
 // The device's properties. A property has the same name in every struct that holds it.
 import * as vk from '../../abi/generated/vulkan.ts';
-import { fillBytes } from '../../abi/memory.ts';
 import type { Members } from '../../abi/struct.ts';
 import { LANES } from '../../ir/types.ts';
 import { DescriptorLayout } from '../../kernels/descriptors.ts';
 import { CORE_PROPERTIES } from './capabilities/core.ts';
 import { DEVICE_EXTENSIONS } from './capabilities/extensions.ts';
+import { fixedAnswer } from './fixed-answer.ts';
 import { GRAPHICS_PROPERTIES } from './graphics-properties.ts';
 import { hostCopyProperties } from './host-copy-properties.ts';
 import * as identity from './identity.ts';
@@ -177,9 +177,8 @@ const structs = [
   ...Object.values(DEVICE_EXTENSIONS).flatMap(({ properties }) => properties ?? []),
 ];
 
-export function reportProperties(view: vk.VkPhysicalDeviceProperties): void {
-  fillBytes(view.address, 0, vk.VkPhysicalDeviceProperties.size);
-  view.assign({
+const writeProperties = fixedAnswer(vk.VkPhysicalDeviceProperties.size, (address) => {
+  new vk.VkPhysicalDeviceProperties(address).assign({
     apiVersion: identity.API_VERSION,
     driverVersion: identity.DRIVER_VERSION,
     vendorID: identity.VENDOR_ID,
@@ -189,6 +188,10 @@ export function reportProperties(view: vk.VkPhysicalDeviceProperties): void {
     pipelineCacheUUID: identity.PIPELINE_CACHE_UUID,
     limits: LIMITS,
   });
+});
+
+export function reportProperties(view: vk.VkPhysicalDeviceProperties): void {
+  writeProperties(view.address);
 }
 
 /** A member that has no value above is zero, or false. */

@@ -1,11 +1,9 @@
 // Reads and writes struct members by name, so that one table can fill in many structs.
 import type { Struct, StructClass } from '../../abi/struct.ts';
 
-const NOT_DATA = ['constructor', 'sType', 'pNext'];
-
 export function memberNames(view: Struct): string[] {
   const names = Object.getOwnPropertyNames(Object.getPrototypeOf(view));
-  return names.filter((name) => !NOT_DATA.includes(name));
+  return names.filter((name) => name !== 'constructor');
 }
 
 export function membersOf(view: Struct): Record<string, unknown> {
