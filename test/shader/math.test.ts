@@ -98,6 +98,12 @@ test('special values come out exactly', () => {
     'atan(zero, zero - 1.0)': Math.fround(Math.PI),
     'roundEven(zero + 2.5)': 2,
     'sign(zero - 3.0)': -1,
+    'max(2.0, zero / zero)': 2,
+    'min(zero / zero, 2.0)': 2,
+    'max(zero - 2.0, zero / zero)': -2,
+    'min(zero + 2.0, zero / zero)': 2,
+    'max(zero / zero, zero - 2.0)': -2,
+    'clamp(zero / zero, zero + 1.0, zero + 2.0)': 1,
   };
   const lines = Object.keys(expectations).map((code, i) => `data[${i}] = ${code};`);
   const [results] = compute(

@@ -162,6 +162,7 @@ export enum MemorySemantics {
 }
 
 export enum FastMath {
+  NotNaN = 0x1,
   NoSignedZeros = 0x4,
   AllowContract = 0x10000,
 }

@@ -85,7 +85,7 @@ export function translateEntryPoint(source: ShaderSource): Translation {
     modes.some((mode) => mode.word(1) === wanted);
   if (declares(ExecutionMode.Xfb)) context.feedback = [];
   if (declares(ExecutionMode.SignedZeroInfNanPreserve))
-    context.usualFastMath = ~FastMath.NoSignedZeros;
+    context.usualFastMath = ~(FastMath.NoSignedZeros | FastMath.NotNaN);
   for (const mode of modes.filter((mode) => mode.word(1) === ExecutionMode.FPFastMathDefault)) {
     context.usualFastMath = 0;
     context.fastMath.set(mode.word(2), context.integer(mode.word(3)));

@@ -1,13 +1,13 @@
 import type { Builder } from '../../ir/builder.ts';
 import { exp, exp2, log, log2, pow } from '../../ir/math/exponential.ts';
-import { copySign, frexp, ldexp, maxNumber, minNumber } from '../../ir/math/floats.ts';
+import { copySign, frexp, ldexp } from '../../ir/math/floats.ts';
 import { acosh, asinh, atanh, cosh, sinh, tanh } from '../../ir/math/hyperbolic.ts';
 import { acos, asin, atan, atan2, cos, sin, tan } from '../../ir/math/trigonometry.ts';
 import { constantValue, type Node } from '../../ir/node.ts';
 import { Rounding } from '../../ir/ops.ts';
 import { isWide } from '../../ir/types.ts';
-import { FastMath } from '../spirv/enums.ts';
 import { Glsl } from '../spirv/glsl-opcodes.ts';
+import { extremeHandlers } from './glsl-extremes.ts';
 import { vectorHandlers } from './glsl-vectors.ts';
 import { packingHandlers } from './glsl-packing.ts';
 import { interpolationHandlers } from './interpolation.ts';
@@ -19,7 +19,6 @@ import {
   type Handler,
   type Handlers,
   type Operation,
-  type ScalarFunction,
 } from './operation.ts';
 import { narrow } from './scalars.ts';
 import type { SpirvType } from './types.ts';
@@ -66,22 +65,6 @@ function scale(b: Builder, x: Node, exponent: Node): Node {
   return ldexp(b, x, b.toInt(limited));
 }
 
-type Extreme = (b: Builder, x: Node, y: Node) => Node;
-
-function clamp(min: Extreme, max: Extreme): ScalarFunction {
-  return (b, x, low, high) => min(b, max(b, x, low), high);
-}
-
-/** For what is made of float minima and maxima. Where zeros keep their sign, -0 is below +0. */
-function ordering(make: (min: Extreme, max: Extreme) => ScalarFunction, skipsNan = false): Handler {
-  const min: Extreme = skipsNan ? minNumber : (b, x, y) => b.min(x, y);
-  const max: Extreme = skipsNan ? maxNumber : (b, x, y) => b.max(x, y);
-  const signedMin: Extreme = (b, x, y) => b.select(b.eq(x, y), b.or(x, y), min(b, x, y));
-  const signedMax: Extreme = (b, x, y) => b.select(b.eq(x, y), b.and(x, y), max(b, x, y));
-  return (op) =>
-    op.map(op.allows(FastMath.NoSignedZeros) ? make(min, max) : make(signedMin, signedMax));
-}
-
 type Splitter = (b: Builder, x: Node, second: SpirvType) => [Node, Node];
 
 const splitFraction: Splitter = (b, x) => {
@@ -112,6 +95,7 @@ function throughPointer(op: Operation, split: Splitter): Node[] {
 }
 
 export const glslHandlers: Handlers<Glsl> = {
+  ...extremeHandlers,
   ...vectorHandlers,
   ...packingHandlers,
   ...interpolationHandlers,
@@ -155,12 +139,6 @@ export const glslHandlers: Handlers<Glsl> = {
   [Glsl.Sqrt]: each((b, x) => b.sqrt(x)),
   [Glsl.InverseSqrt]: each((b, x) => b.div(1, b.sqrt(x))),
 
-  [Glsl.FMin]: ordering((min) => min),
-  [Glsl.FMax]: ordering((_, max) => max),
-  [Glsl.FClamp]: ordering(clamp),
-  [Glsl.NMin]: ordering((min) => min, true),
-  [Glsl.NMax]: ordering((_, max) => max, true),
-  [Glsl.NClamp]: ordering(clamp, true),
   [Glsl.UMin]: eachExact((b, x, y) => b.minU(x, y)),
   [Glsl.UMax]: eachExact((b, x, y) => b.maxU(x, y)),
   [Glsl.UClamp]: eachExact((b, x, low, high) => b.minU(b.maxU(x, low), high)),
