@@ -21,6 +21,7 @@ struct Worker {
   uint64_t (*callback)(uint64_t id, uint64_t a, uint64_t b, uint64_t c);
   void *(*memcpy)(void *to, const void *from, size_t bytes);
   void *(*memset)(void *to, int value, size_t bytes);
+  int64_t (*now)();
 };
 
 struct Job {

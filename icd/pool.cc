@@ -135,7 +135,7 @@ bool GrowPool(uint32_t thread_count) {
 }
 
 Worker MakeWorker(uint32_t thread_count, std::atomic<Abort> *abort, void *queue_data) {
-  return {0, thread_count, abort, queue_data, Parallel, Callback, memcpy, memset};
+  return {0, thread_count, abort, queue_data, Parallel, Callback, memcpy, memset, Now};
 }
 
 void RunItems(Routine routine, void *args, uint32_t count, Worker *worker) {

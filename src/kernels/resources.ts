@@ -88,6 +88,10 @@ class BoundResources implements ShaderResources {
     });
   }
 
+  clock(): Node {
+    return this.b.call(Type.I64, this.options.worker.get('now'), []);
+  }
+
   zeros(): Node {
     return BoundSetsLayout.at(this.b, this.options.boundSets).addressOf('zeros');
   }

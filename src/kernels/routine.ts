@@ -16,6 +16,8 @@ const workerFields = {
   callback: Type.I64,
   memcpy: Type.I64,
   memset: Type.I64,
+  /** `now()` gives the time in nanoseconds. */
+  now: Type.I64,
 };
 
 /** What the native thread that runs a routine offers it. */

@@ -70,6 +70,8 @@ abstract class StageEnvironment implements Environment {
         const descriptor = { ...external.binding, index: args[0] };
         return [resources.bufferAddress(descriptor), resources.bufferSize(descriptor)];
       }
+      case 'clock':
+        return [resources.clock()];
       case 'report':
         resources.report(external.callback, args, mask, external.everyLane);
         return [];

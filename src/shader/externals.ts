@@ -108,5 +108,15 @@ export interface Report extends External {
   readonly everyLane: boolean;
 }
 
+export interface ClockReading extends External {
+  readonly kind: 'clock';
+}
+
 export type ShaderExternal =
-  Report | BufferLookup | Interpolation | ImageInstruction | StageAccess | PrimitiveStep;
+  | ClockReading
+  | Report
+  | BufferLookup
+  | Interpolation
+  | ImageInstruction
+  | StageAccess
+  | PrimitiveStep;

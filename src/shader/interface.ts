@@ -180,6 +180,8 @@ export interface ShaderResources {
   bufferSize(descriptor: IndexedDescriptor): Node;
   /** Without `inline`, the access is a call even where its keys are known. */
   accessImage(access: ImageAccess, inline: boolean): readonly Node[];
+  /** A scalar I64 of nanoseconds, as a timestamp has. */
+  clock(): Node;
   /** The address of eight bytes that are always zero. */
   zeros(): Node;
   /** Calls a worker callback with the address of one lane's words, for each lane or the first. */

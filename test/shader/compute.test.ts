@@ -1,5 +1,13 @@
 import { expect, test } from 'vitest';
-import { compute, GpuBuffer, openGpu, storageBuffer, withGpu } from '../support/index.ts';
+import {
+  compute,
+  GpuBuffer,
+  openGpu,
+  storageBuffer,
+  struct,
+  VkPhysicalDeviceShaderClockFeaturesKHR,
+  withGpu,
+} from '../support/index.ts';
 import {
   HISTOGRAM,
   kernel,
@@ -255,4 +263,21 @@ test('a product that is named is rounded once, wherever it is used', () => {
     data[id] = floatBitsToInt(product - floor(product));`;
   const thirds = new Float32Array(8).fill(1 / 3);
   expect(compute(kernel(8, '', body), [thirds])[0]).toEqual(new Float32Array(8));
+});
+
+test("a shader's clock is the host's monotonic one, in nanoseconds", () => {
+  const shader = `
+    #extension GL_EXT_shader_realtime_clock : require
+    #extension GL_ARB_shader_clock : require
+    #extension GL_ARB_gpu_shader_int64 : require
+    layout(local_size_x = 1) in;
+    layout(binding = 0) buffer Times { uint64_t first; uvec2 second; };
+    void main() { first = clockARB(); second = clockRealtime2x32EXT(); }`;
+  const extensionFeatures = struct(VkPhysicalDeviceShaderClockFeaturesKHR, {});
+  const gpu = openGpu({ extensions: ['VK_KHR_shader_clock'], extensionFeatures });
+  const before = process.hrtime.bigint();
+  const [readings] = compute(shader, [new BigUint64Array(2)], { gpu });
+  const times = [before, ...readings, process.hrtime.bigint()];
+  gpu.destroy();
+  expect(times).toEqual(times.toSorted((first, second) => Number(first - second)));
 });

@@ -6,6 +6,7 @@ import { Spv } from '../spirv/opcodes.ts';
 import type { Glsl } from '../spirv/glsl-opcodes.ts';
 import { arithmeticHandlers } from './arithmetic.ts';
 import { atomicEffects, atomicHandlers } from './atomics.ts';
+import { clockHandlers } from './clock.ts';
 import { compositeHandlers } from './composites.ts';
 import type { Context } from './context.ts';
 import { conversionHandlers } from './conversions.ts';
@@ -48,6 +49,7 @@ const handlers: Handlers = {
   ...pointerHandlers,
   ...memoryHandlers,
   ...atomicHandlers,
+  ...clockHandlers,
   ...imageHandlers,
   ...derivativeHandlers,
   ...subgroupHandlers,

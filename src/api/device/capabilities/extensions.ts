@@ -55,6 +55,13 @@ export const DEVICE_EXTENSIONS: Extensions = {
   VK_KHR_calibrated_timestamps: {},
 
   // Shaders.
+  VK_KHR_shader_clock: {
+    features: features(
+      vk.VkPhysicalDeviceShaderClockFeaturesKHR,
+      'shaderSubgroupClock',
+      'shaderDeviceClock',
+    ),
+  },
   VK_EXT_shader_atomic_float: {
     features: features(
       vk.VkPhysicalDeviceShaderAtomicFloatFeaturesEXT,
