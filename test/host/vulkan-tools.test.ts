@@ -1,7 +1,7 @@
 // Unmodified programs: vulkaninfo and vkcube.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { buildFolder } from '../../scripts/build/shell.ts';
 import { Picture, assertSimilar, referenceManifest } from '../support/index.ts';
 import { manifest, run } from './run-host.ts';
@@ -33,9 +33,13 @@ async function lastFrameOfCube(VK_ICD_FILENAMES: string): Promise<Picture> {
 
 test('vkcube shows the same textured cube as on lavapipe', async () => {
   const actual = await lastFrameOfCube(manifest);
-  const expected = await lastFrameOfCube(referenceManifest());
-  expect(new Set(new Uint32Array(expected.pixels.buffer)).size).toBeGreaterThan(500);
-  assertSimilar('vkcube', actual, expected, { channel: 3, outliers: 0.002 });
+  const compare = async () => {
+    const expected = await lastFrameOfCube(referenceManifest());
+    expect(new Set(new Uint32Array(expected.pixels.buffer)).size).toBeGreaterThan(500);
+    assertSimilar('vkcube', actual, expected, { channel: 3, outliers: 0.002 });
+  };
+  // On a busy machine lavapipe now and then exits without showing its last frame.
+  await vi.waitFor(compare, { timeout: 30_000 });
 });
 
 test('vkcube is clean under the validation layer', async () => {
