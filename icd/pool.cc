@@ -1,7 +1,11 @@
 #include "pool.h"
 
+#include <sched.h>
+
 #include <algorithm>
 #include <cstring>
+#include <span>
+#include <utility>
 
 #include "runtime.h"
 #include "threads.h"
@@ -12,6 +16,7 @@ namespace {
 // A chunk is this fraction of a thread's share of what is left, so chunks shrink towards the end.
 constexpr uint32_t kChunksPerShare = 8;
 constexpr uint32_t kOpen = 1u << 31;
+constexpr uint32_t kMaxHelpers = CPU_SETSIZE;
 
 struct Task {
   Routine routine;
@@ -28,7 +33,9 @@ struct {
   std::atomic<uint32_t> helpers{0};
   Epoch opened;
   Epoch emptied;
-  uint32_t size = 0;
+  pthread_t threads[kMaxHelpers];
+  std::atomic<uint32_t> size{0};
+  int avoided_cpu = -1;
 } pool;
 
 // Where a routine is abandoned to when it cannot go on. Its frames have nothing to clean up.
@@ -80,9 +87,23 @@ void HelperMain(void *index) {
   }
 }
 
+// A program that has just submitted still runs on one CPU. Finding none idle, Linux wakes a helper
+// on this thread's CPU, and leaves it there for milliseconds after the program has gone to sleep.
+void KeepHelpersOffThisCpu() {
+  int cpu = sched_getcpu();
+  if (cpu < 0 || std::exchange(pool.avoided_cpu, cpu) == cpu) return;
+  cpu_set_t others;
+  if (sched_getaffinity(0, sizeof others, &others) != 0 || CPU_COUNT(&others) < 2) return;
+  CPU_CLR(cpu, &others);
+  for (pthread_t thread : std::span(pool.threads, pool.size.load())) {
+    pthread_setaffinity_np(thread, sizeof others, &others);
+  }
+}
+
 bool OfferTask(Task &task) {
   Task *none = nullptr;
   if (!pool.task.compare_exchange_strong(none, &task)) return false;
+  KeepHelpersOffThisCpu();
   pool.helpers = kOpen;
   pool.opened.Advance();
   return true;
@@ -125,8 +146,8 @@ uint64_t CallContained(uint64_t *words) {
 }
 
 bool GrowPool(uint32_t thread_count) {
-  for (; pool.size + 1 < thread_count; pool.size++) {
-    pthread_t thread;
+  for (; pool.size < std::min(thread_count - 1, kMaxHelpers); pool.size++) {
+    pthread_t &thread = pool.threads[pool.size];
     void *index = reinterpret_cast<void *>(uintptr_t{pool.size} + 1);
     if (!StartThread(&thread, "scoria-worker", kWorkerStack, HelperMain, index)) return false;
     pthread_detach(thread);
