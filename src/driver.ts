@@ -3,7 +3,7 @@ import { runCallback } from './abi/callbacks.ts';
 import { useRecordedCommands } from './abi/command-stream.ts';
 import { type Handler, commandInfo, decoders } from './abi/generated/commands.ts';
 import { printLine } from './abi/log.ts';
-import { readU64 } from './abi/memory.ts';
+import { Cursor, readU64 } from './abi/memory.ts';
 import { ignoredSettings, settings } from './abi/settings.ts';
 import { commands, recordedCommands } from './api/commands.ts';
 import { reportFailure } from './api/failure.ts';
@@ -14,6 +14,7 @@ const WORKER_CALLBACK_ID = -1;
 
 const table = { ...commands, ...procAddressCommands({ ...commands, ...recordedCommands }) };
 const handlers = commandInfo.map(([name]) => (table as Record<string, Handler>)[name]);
+const cursor = new Cursor();
 const printCalls = settings.debug.has('calls');
 useRecordedCommands(recordedCommands);
 ignoredSettings.forEach(printLine);
@@ -21,7 +22,7 @@ ignoredSettings.forEach(printLine);
 function enterCommand(id: number, slots: number): number {
   try {
     if (printCalls) printLine(commandInfo[id][0]);
-    return Number(decoders[id](handlers[id], slots) ?? 0);
+    return Number(decoders[id](handlers[id], cursor.moveTo(slots)) ?? 0);
   } catch (error) {
     const [name, , kind] = commandInfo[id];
     const result = reportFailure(findObject(readU64(slots)), name, error);

@@ -30,8 +30,15 @@ function recordedSignature({ name, parameters }: Command): string {
   return `  ${name}?: (${list.join(', ')}) => void;`;
 }
 
+/** Rewrites reads at offsets from the address `a` as reads through the cursor `a`. */
+function throughCursor(code: string): string {
+  return code
+    .replace(/s\.readStringPointer(\(a[^)]*\))/g, 'm.readString(m.readU64$1)')
+    .replace(/m\.(read\w+)\(a(?: \+ (\d+))?\)/g, (_, read, offset = 0) => `a.${read}(${offset})`);
+}
+
 function decoderCode({ parameters, recorded }: Command): string {
-  const values = parameters.map((field) => accessorOf(field, parameters, 'a').read);
+  const values = parameters.map((field) => throughCursor(accessorOf(field, parameters, 'a').read));
   if (recorded) values[0] = 'r';
   return `  (h, a, r) => h(${values.join(', ')}),`;
 }
@@ -68,8 +75,8 @@ export type CommandKind = 'recorded' | 'void' | 'result' | 'value';
 export const commandInfo: [name: string, level: CommandLevel, kind: CommandKind][] = [
 ${commands.map(infoCode).join('\n')}
 ];
-/** By command id: calls a handler with the arguments whose slots start at an address. */
-export const decoders: ((handler: Handler, slots: number, recorder?: unknown) => unknown)[] = [
+/** By command id: calls a handler with the arguments in some slots, which it reads beforehand. */
+export const decoders: ((handler: Handler, slots: m.Cursor, recorder?: unknown) => unknown)[] = [
 ${commands.map(decoderCode).join('\n')}
 ];
 /** Every name, aliases too. In \`needs\`, commas separate alternatives and \`+\` means and. */

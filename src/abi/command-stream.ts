@@ -7,7 +7,7 @@ import {
   decoders,
 } from './generated/commands.ts';
 import { VkResult } from './generated/vulkan.ts';
-import { readU32, readU64 } from './memory.ts';
+import { Cursor, readU32, readU64 } from './memory.ts';
 import { native } from './native.ts';
 
 /** The size of what a dispatchable handle points to: the loader's word, then a stream. */
@@ -15,8 +15,9 @@ export const DISPATCHABLE_SIZE = 64;
 const RECORDS = 8;
 const USED = 16;
 const FAILED = 32;
-const DEFERRED_ID = 0xffffffff;
+const DEFERRED_ID = -1;
 
+const cursor = new Cursor();
 let handlers: (Handler | undefined)[] = [];
 
 /** Sets the handlers of recorded commands, once, at start-up. */
@@ -42,17 +43,24 @@ export class CommandStream<Recorder> {
     }
     const start = readU64(this.handle + RECORDS);
     const used = readU64(this.handle + USED);
-    for (let offset = 0; offset < used; offset += readU32(start + offset + 4)) {
-      const record = start + offset;
-      const id = readU32(record);
-      if (id === DEFERRED_ID) {
-        this.deferred[readU32(record + 8)](recorder);
-        continue;
-      }
-      const handler = handlers[id];
-      if (!handler) throw new Error(`${commandInfo[id][0]} is not implemented`);
-      decoders[id](handler, record, recorder);
+    for (let offset = 0; offset < used; ) offset += this.replayCommand(recorder, start, offset);
+  }
+
+  /**
+   * Gives the size of the command's record. This is apart from the loop, which V8 would optimize
+   * while it runs, and then without knowing any of the module's constants.
+   */
+  private replayCommand(recorder: Recorder, start: number, offset: number): number {
+    const id = cursor.moveTo(start + offset).readI32(0);
+    const size = cursor.readI32(4);
+    if (id === DEFERRED_ID) {
+      this.deferred[cursor.readI32(8)](recorder);
+      return size;
     }
+    const handler = handlers[id];
+    if (!handler) throw new Error(`${commandInfo[id][0]} is not implemented`);
+    decoders[id](handler, cursor, recorder);
+    return size;
   }
 
   /** Forgets the commands. `release` gives their memory back, as destroying the handle does. */

@@ -3,7 +3,7 @@ import { allocate } from './allocation.ts';
 import { threadCount } from './cpu.ts';
 import { VulkanError } from './error.ts';
 import { VkResult } from './generated/vulkan.ts';
-import { readU32, readU64, writeBigU64, writeU32, writeU64 } from './memory.ts';
+import { Cursor, readU32, readU64, writeBigU64, writeU32, writeU64 } from './memory.ts';
 import { native } from './native.ts';
 import { settings } from './settings.ts';
 
@@ -15,12 +15,15 @@ const QUEUE_RUNNING_TAG = 12;
 const ABORT_TIMED_OUT = 1;
 const ABORT_ABANDONED = 3;
 
+const cursor = new Cursor();
+
 /** `tag` is the handle of the object to name if the job times out, usually a pipeline, or 0. */
 export function writeJob(at: number, routine: number, args: number, count: number, tag = 0): void {
-  writeU64(at, routine);
-  writeU64(at + 8, args);
-  writeU32(at + 16, count);
-  writeU32(at + 20, tag);
+  cursor.moveTo(at);
+  cursor.setAddress(0, routine);
+  cursor.setAddress(8, args);
+  cursor.setWord(16, count);
+  cursor.setWord(20, tag);
 }
 
 export function readJob(at: number): { routine: number; count: number; tag: number } {

@@ -114,7 +114,10 @@ export function writeU64(at: number, value: number): void {
   window.setUint32(offset + 4, allOnes ? -1 : Math.floor(value / HIGH), true);
 }
 
-/** Reads and writes the fields of one small record, and finds its window only once. */
+/**
+ * Reads and writes the fields of one small record. It finds its window only once, and its offsets
+ * are small integers, where V8 would allocate a number for each address.
+ */
 export class Cursor {
   private window!: DataView;
   private start = 0;
@@ -126,8 +129,33 @@ export class Cursor {
     return this;
   }
 
-  word(offset: number): number {
+  readU16(offset: number): number {
+    return this.window.getUint16(this.start + offset, true);
+  }
+
+  readU32(offset: number): number {
+    return this.window.getUint32(this.start + offset, true);
+  }
+
+  readI32(offset: number): number {
     return this.window.getInt32(this.start + offset, true);
+  }
+
+  readF32(offset: number): number {
+    return this.window.getFloat32(this.start + offset, true);
+  }
+
+  readBool(offset: number): boolean {
+    return this.readU32(offset) !== 0;
+  }
+
+  readU64(offset: number): number {
+    const high = this.readU32(offset + 4);
+    return high === 0 ? this.readU32(offset) : high * HIGH + this.readU32(offset);
+  }
+
+  readBigU64(offset: number): bigint {
+    return this.window.getBigUint64(this.start + offset, true);
   }
 
   setWord(offset: number, value: number): void {

@@ -133,7 +133,7 @@ class BoundResources implements ShaderResources {
   private field(descriptor: IndexedDescriptor, name: 'address' | 'size'): Node {
     const { b } = this;
     const index = this.index(descriptor);
-    const type = DescriptorLayout.type[name];
+    const type = DescriptorLayout.typeOf(name);
     const first = this.place(descriptor).offset + DescriptorLayout.offset[name];
     const set = this.setAddress(descriptor);
     const known = constantValue(index);

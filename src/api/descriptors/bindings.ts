@@ -59,7 +59,7 @@ export class Bindings {
     const first = offset >> 2;
     const count = size >> 2;
     cursor.moveTo(values);
-    for (let i = 0; i < count; i++) this.constants[first + i] = cursor.word(i * 4);
+    for (let i = 0; i < count; i++) this.constants[first + i] = cursor.readI32(i * 4);
     this.constantCount = Math.max(this.constantCount, first + count);
     this.constantsSnapshot = 0;
   }

@@ -45,8 +45,9 @@ export class Plane {
       const message = `the image has no level ${level} with ${layers} layers from ${firstLayer} on`;
       throw new VulkanError(VkResult.ERROR_UNKNOWN, message);
     }
-    const address = this.address + whole.address + firstLayer * whole.layerPitch;
-    return { ...whole, address, layers };
+    const { format, width, height, samples, rowPitch, layerPitch, samplePitch } = whole;
+    const address = this.address + whole.address + firstLayer * layerPitch;
+    return { format, address, width, height, layers, samples, rowPitch, layerPitch, samplePitch };
   }
 }
 

@@ -1,7 +1,7 @@
 import { VulkanError } from '../../abi/error.ts';
 import type { RecordedCommands } from '../../abi/generated/commands.ts';
 import { VkResult } from '../../abi/generated/vulkan.ts';
-import { writeU32, writeU64 } from '../../abi/memory.ts';
+import { Cursor, writeU64 } from '../../abi/memory.ts';
 import { buildLauncher, DispatchLayout, MAX_JOB_GROUPS } from '../../kernels/compute/dispatch.ts';
 import { conditionalJobs } from '../../queue/conditional.ts';
 import { countInvocations } from '../../queue/queries.ts';
@@ -14,6 +14,7 @@ type Triple = readonly [x: number, y: number, z: number];
 
 const ZEROS: Triple = [0, 0, 0];
 const { offset } = DispatchLayout;
+const cursor = new Cursor();
 
 /** `indirect`, unless zero, is the address of counts that replace `count`. */
 function dispatch(recorder: Recorder, base: Triple, count: Triple, indirect: number): void {
@@ -24,11 +25,12 @@ function dispatch(recorder: Recorder, base: Triple, count: Triple, indirect: num
   if (groups === 0 && !indirect) return;
 
   const args = encoder.allocate(DispatchLayout.size);
-  writeU64(args + offset.boundSets, compute.boundSets());
-  writeU64(args + offset.pushConstants, compute.pushConstants());
+  cursor.moveTo(args);
+  cursor.setAddress(offset.boundSets, compute.boundSets());
+  cursor.setAddress(offset.pushConstants, compute.pushConstants());
   for (let axis = 0; axis < 3; axis++) {
-    writeU32(args + offset.groupCount + axis * 4, count[axis]);
-    writeU32(args + offset.baseGroup + axis * 4, base[axis]);
+    cursor.setWord(offset.groupCount + axis * 4, count[axis]);
+    cursor.setWord(offset.baseGroup + axis * 4, base[axis]);
   }
   const jobs = condition ? conditionalJobs(encoder, condition) : encoder;
   if (queries.statistics) {

@@ -54,7 +54,8 @@ export function findRegion(
 
 /** A region's corner, with a slice for each sample of each layer. */
 export function samplePlanes({ surface, x, y }: Region): Place {
-  return { ...placeIn(surface, x, y), slicePitch: surface.samplePitch };
+  const { address, rowPitch } = placeIn(surface, x, y);
+  return { address, rowPitch, slicePitch: surface.samplePitch };
 }
 
 /** Visits the whole of each level of each plane in a range. */

@@ -32,7 +32,7 @@ export class LevelReader {
 
   get(name: keyof typeof LevelLayout.offset, axis = 0): Node {
     const field = ViewLayout.size + LevelLayout.offset[name] + 4 * axis;
-    return this.b.gather(LevelLayout.type[name], this.view, this.offset, field, Access.Constant);
+    return this.b.gather(LevelLayout.typeOf(name), this.view, this.offset, field, Access.Constant);
   }
 }
 

@@ -8,13 +8,15 @@ import { buildResolve, type ResolveKind, ResolveLayout } from '../../kernels/tra
 import { RowJobLayout } from '../../kernels/transfer/rows.ts';
 import type { Encoder } from '../encoder.ts';
 import { sharedRoutine } from '../routines.ts';
-import { type Box, encodeRowJob, ITEM_BYTES, type Place, placeIn } from './row-job.ts';
+import { type Box, encodeRowJob, ITEM_BYTES, type Place } from './row-job.ts';
 
 /** From this size on, what is written would not stay in the cache, so it goes around it. */
 const STREAMING_BYTES = 16 * 2 ** 20;
 
 const SHORT_COPY = ShortCopyLayout.offset;
 const cursor = new Cursor();
+/** Making a key would take longer than a small fill. */
+const fillRoutines: number[] = [];
 
 function streams({ width, height, slices }: Box, bytes: number): boolean {
   return width * height * slices * bytes >= STREAMING_BYTES;
@@ -27,6 +29,12 @@ export function encodeCopy(encoder: Encoder, to: Place, from: Place, box: Box): 
   encodeRowJob(encoder, { routine, to, from, box, bytes: 1, layout: RowJobLayout });
 }
 
+function fillRoutine(bytes: number, streaming: boolean): number {
+  return (fillRoutines[2 * bytes + +streaming] ??= sharedRoutine(`fill ${bytes} ${streaming}`, () =>
+    buildFill(bytes, streaming),
+  ));
+}
+
 function encodeFill(
   encoder: Encoder,
   to: Place,
@@ -34,8 +42,7 @@ function encodeFill(
   bytes: number,
   texel: readonly number[],
 ): void {
-  const streaming = streams(box, bytes);
-  const routine = sharedRoutine(`fill ${bytes} ${streaming}`, () => buildFill(bytes, streaming));
+  const routine = fillRoutine(bytes, streams(box, bytes));
   encodeRowJob(encoder, { routine, to, box, bytes, layout: FillLayout, values: { texel } });
 }
 
@@ -70,14 +77,14 @@ export function encodeCopyBytes(encoder: Encoder, to: number, from: number, size
 /** Fills the whole words in `size` bytes. */
 export function encodeFillWords(encoder: Encoder, to: number, size: number, word: number): void {
   forEachPart(size, (at, box) => {
-    encodeFill(encoder, at(to), { ...box, width: box.width >> 2 }, 4, [word]);
+    encodeFill(encoder, at(to), { width: box.width >> 2, height: box.height, slices: 1 }, 4, [word]);
   });
 }
 
 /** Fills every layer and sample with the words of a texel. */
 export function encodeClear(encoder: Encoder, surface: Surface, texel: readonly number[]): void {
-  const { width, height, layers, samples, samplePitch } = surface;
-  const to = { ...placeIn(surface), slicePitch: samplePitch };
+  const { address, width, height, layers, samples, rowPitch, samplePitch } = surface;
+  const to = { address, rowPitch, slicePitch: samplePitch };
   const box = { width, height, slices: layers * samples };
   encodeFill(encoder, to, box, formatInfo(surface.format).bytes, texel);
 }

@@ -49,7 +49,7 @@ export class Viewport {
     const { b } = this;
     const offset = ViewportLayout.offset[name] + element * 4;
     const records = b.mul(this.index, ViewportLayout.size);
-    return b.gather(ViewportLayout.type[name], this.viewports, records, offset, Access.Constant);
+    return b.gather(ViewportLayout.typeOf(name), this.viewports, records, offset, Access.Constant);
   }
 
   scissor(name: 'scissor' | 'triangleScissor'): Box {
