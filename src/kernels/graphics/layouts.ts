@@ -29,8 +29,12 @@ export const PassLayout = new Layout({
   /** The routines that process chunks and tiles. */
   geometryPhase: I64,
   tilePhase: I64,
+  /** Finds the first batch that matters to a tile. Zero if no draw can hide another. */
+  skipHidden: I64,
   /** AttachmentLayout records, by AttachmentIndex. */
   attachments: I64,
+  /** The first pixel's x and y, then the last one's. */
+  area: [I32, 4],
   /** The tiles that the render area touches. */
   firstTileX: I32,
   firstTileY: I32,
@@ -115,6 +119,8 @@ export const DrawLayout = new Layout({
   indexLimit: I32,
   /** Never zero: without multiview there is only view 0. */
   viewMask: I32,
+  /** 1 if nothing that the pass has done so far shows, or has any effect, where this draw covers. */
+  hides: I32,
   command: [I32, 5],
 });
 

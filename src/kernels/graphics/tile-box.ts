@@ -1,8 +1,8 @@
 import type { Builder } from '../../ir/builder.ts';
 import type { Node } from '../../ir/node.ts';
-import { Packed } from '../../ir/ops.ts';
+import { Access, Packed } from '../../ir/ops.ts';
 import { LANES, Type } from '../../ir/types.ts';
-import type { BatchLayout, RecordOf } from './layouts.ts';
+import { type BatchLayout, type RecordOf, TriangleLayout } from './layouts.ts';
 import { TILE_HEIGHT_BITS, TILE_WIDTH_BITS } from './limits.ts';
 
 /** The first and last column and row, both included. */
@@ -26,6 +26,14 @@ export function intersect(b: Builder, first: Box, second: Box): Box {
     right: b.min(first.right, second.right),
     bottom: b.min(first.bottom, second.bottom),
   };
+}
+
+/** The pixels that a triangle may cover. */
+export function boundsOf(b: Builder, triangle: RecordOf<typeof TriangleLayout>): Box {
+  const [left, top, right, bottom] = [0, 2, 4, 6].map((at) =>
+    b.load(Type.I32, triangle.address, TriangleLayout.offset.bounds + at, Access.Short),
+  );
+  return { left, top, right, bottom };
 }
 
 export function tilesOfPixels(b: Builder, { left, top, right, bottom }: Box): Box {

@@ -132,6 +132,7 @@ export class DrawEncoder {
     this.vertexRecords ||= this.writeVertexBuffers(program.bindings);
 
     const record = pass.addDraw(use.record, this.stateRecord, this.condition);
+    pass.noteFootprint(program.footprint);
     const { draw } = pass;
     draw.setAddress(DRAW.vertexBuffers, this.vertexRecords);
     draw.setAddress(DRAW.boundSets, graphicsBindings.boundSets());

@@ -88,8 +88,10 @@ export class LinkedShaders {
     });
     const request = { shaders, state, context, compiler, robustVertices };
     const geometry = geometryProgram(request);
+    const raster = rasterProgram(request, geometry);
     return {
-      fields: { ...geometry.fields, ...rasterProgram(request, geometry) },
+      fields: { ...geometry.fields, ...raster.fields },
+      footprint: raster.footprint,
       patchFields: geometry.patchFields,
       bindings: geometry.bindings,
       negativeDepth: state.negativeDepth,

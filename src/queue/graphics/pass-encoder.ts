@@ -16,6 +16,7 @@ import {
   TILE_HEIGHT,
   TILE_WIDTH,
 } from '../../kernels/graphics/limits.ts';
+import { buildHiddenSkipper } from '../../kernels/graphics/pass/hidden.ts';
 import { buildGeometryPhase, buildTilePhase } from '../../kernels/graphics/pass/phases.ts';
 import { buildPlanner } from '../../kernels/graphics/pass/planner.ts';
 import {
@@ -28,7 +29,7 @@ import { writeRecord } from '../../kernels/records.ts';
 import type { Encoder } from '../encoder.ts';
 import { sharedRoutine } from '../routines.ts';
 import type { Rectangle } from './draw-state.ts';
-import type { PassFormats } from './program.ts';
+import { Footprint, type PassFormats } from './program.ts';
 import { sharedStage } from './stage-compiler.ts';
 import { boxOf, intersect } from './state-record.ts';
 import { MARK_BYTES } from './workspace.ts';
@@ -96,7 +97,11 @@ export class PassEncoder {
   private readonly lastLayer: number;
   private readonly attachments: number;
   private readonly outputs: (Surface | null)[];
+  /** Whether the pass has only colours, in one layer. */
+  private readonly isFlat: boolean;
   private firstDraw = 0;
+  /** What the job that is being gathered has had so far. */
+  private seen = { draw: false, lastingWork: false, hidingDraw: false };
 
   constructor(
     private readonly encoder: Encoder,
@@ -111,6 +116,7 @@ export class PassEncoder {
       Math.min(target.layers, ...surfaces.map(({ layers }) => layers)) - 1,
       0,
     );
+    this.isFlat = !depth && !stencil && this.lastLayer === 0 && target.viewMask === 0;
     this.formats = {
       colors: colors.map((surface) => surface?.format ?? null),
       locations: [],
@@ -161,6 +167,17 @@ export class PassEncoder {
     return address;
   }
 
+  /** Call for each draw of primitives, after `addDraw`. Hiding only a clear would save nothing. */
+  noteFootprint(footprint: Footprint): void {
+    const { seen } = this;
+    if (footprint === Footprint.Opaque && this.isFlat && seen.draw && !seen.lastingWork) {
+      this.draw.setWord(DRAW.hides, 1);
+      seen.hidingDraw = true;
+    }
+    seen.draw = true;
+    seen.lastingWork ||= footprint === Footprint.Lasting;
+  }
+
   clear(
     surface: Surface,
     region: Region,
@@ -189,7 +206,9 @@ export class PassEncoder {
       firstDraw: this.firstDraw,
       geometryPhase: sharedRoutine('geometry phase', buildGeometryPhase),
       tilePhase: sharedRoutine('tile phase', buildTilePhase),
+      skipHidden: this.seen.hidingDraw ? sharedRoutine('skip hidden', buildHiddenSkipper) : 0,
       attachments: this.attachments,
+      area: [left, top, right, bottom],
       firstTileX,
       firstTileY,
       tilesAcross,
@@ -202,6 +221,7 @@ export class PassEncoder {
       if (surface?.writtenFlag) this.encoder.signal(surface.writtenFlag, 1);
     }
     this.firstDraw = 0;
+    this.seen = { draw: false, lastingWork: false, hidingDraw: false };
   }
 
   /** `surfaces` are the target and then any source. */

@@ -40,6 +40,15 @@ export type ProgramFields = Partial<
   Record<keyof typeof ProgramLayout.offset, number | readonly number[]>
 >;
 
+/** What a draw's fragments do. */
+export enum Footprint {
+  /** More than change their own colours, so they must run even where nobody sees them. */
+  Lasting,
+  Colors,
+  /** Replace every colour that they cover, and nothing else. */
+  Opaque,
+}
+
 /** The routines of a draw, and what they expect of its records. */
 export interface Program {
   readonly fields: ProgramFields;
@@ -48,4 +57,5 @@ export interface Program {
   /** The vertex bindings that it reads. */
   readonly bindings: readonly number[];
   readonly negativeDepth: boolean;
+  readonly footprint: Footprint;
 }

@@ -6,9 +6,10 @@ import { buildEarlyTests } from '../../kernels/graphics/pixel/early-tests.ts';
 import { buildFragmentShading } from '../../kernels/graphics/pixel/fragment-shading.ts';
 import { buildSetup, trianglesPerPrimitive } from '../../kernels/graphics/setup/setup.ts';
 import type { SetupState, Shape } from '../../kernels/graphics/state.ts';
+import { footprintOf } from './footprint.ts';
 import type { Chain, GeometryProgram } from './geometry-program.ts';
 import { pixelStates, sampleCount } from './pixel-state.ts';
-import type { ProgramFields, ProgramRequest } from './program.ts';
+import { Footprint, type ProgramFields, type ProgramRequest } from './program.ts';
 import { sharedStage } from './stage-compiler.ts';
 
 const POLYGON_SHAPES: Partial<Record<VkPolygonMode, Shape>> = {
@@ -37,11 +38,16 @@ function setupState(
   };
 }
 
-export function rasterProgram(request: ProgramRequest, { chain }: GeometryProgram): ProgramFields {
+export function rasterProgram(
+  request: ProgramRequest,
+  { chain }: GeometryProgram,
+): { fields: ProgramFields; footprint: Footprint } {
   const { state, context, compiler } = request;
   const { geometry, fragment } = request.shaders;
   // Only a geometry shader emits to a stream other than the first.
-  if (state.rasterizerDiscard || (state.rasterizationStream !== 0 && !geometry)) return {};
+  if (state.rasterizerDiscard || (state.rasterizationStream !== 0 && !geometry)) {
+    return { fields: {}, footprint: Footprint.Colors };
+  }
 
   const setup = setupState(request, chain);
   const triangles = chain.primitives * trianglesPerPrimitive(setup);
@@ -52,7 +58,7 @@ export function rasterProgram(request: ProgramRequest, { chain }: GeometryProgra
     centered: setup.samples < samples,
   };
   const { early, shade } = pixelStates(state, context, chain.layout.header, fragment?.info);
-  return {
+  const fields = {
     geometryStages: [...chain.stages, sharedStage(buildSetup, setup)],
     tileBoxBytes: triangles * 4,
     triangleBytes: triangles * TriangleLayout.size,
@@ -61,4 +67,5 @@ export function rasterProgram(request: ProgramRequest, { chain }: GeometryProgra
     shade:
       shade && fragment ? compiler.compile(buildFragmentShading, fragment, shade, chain.layout) : 0,
   };
+  return { fields, footprint: footprintOf(request, coverage, early, shade) };
 }

@@ -132,6 +132,7 @@ export function buildTilePhase(): Func {
     const pass = PassLayout.at(b, workspace.get('pass'));
     const rows = b.divU(pass.get('tileCount'), pass.get('tilesAcross'));
     const list = b.stackSlot(8 * MAX_CHUNKS * CHUNK_BATCHES);
+    const start = b.stackSlot(8);
     // Down each column: side by side, two threads would prefetch the lines that the other writes.
     takeItems(b, workspace, worker, pass.get('tileCount'), (item) => {
       const [column, row] = [b.divU(item, rows), b.remU(item, rows)];
@@ -139,8 +140,13 @@ export function buildTilePhase(): Func {
       const x = b.add(column, pass.get('firstTileX'));
       const y = b.add(row, pass.get('firstTileY'));
       const end = listBatches(b, workspace, pass, tile, list);
-      b.if(b.ge(end, b.add(list, 8 * MANY_BATCHES)), () => prefetchTile(b, pass, x, y));
-      b.for(list, end, 8, (entry) => {
+      b.store(start, 0, list);
+      b.if(b.ne(pass.get('skipHidden'), 0), () => {
+        b.call(Type.Void, pass.get('skipHidden'), [pass.address, start, end, x, y]);
+      });
+      const first = b.load(Type.I64, start);
+      b.if(b.ge(end, b.add(first, 8 * MANY_BATCHES)), () => prefetchTile(b, pass, x, y));
+      b.for(first, end, 8, (entry) => {
         prefetchComingBatches(b, entry, end, x, y);
         const batch = BatchLayout.at(b, b.load(Type.I64, entry), Access.Plain);
         const rasterize = programOf(b, batch).get('rasterize');

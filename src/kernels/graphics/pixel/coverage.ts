@@ -8,7 +8,7 @@ import { BlockLayout, ProgramLayout, type RecordOf, TriangleLayout } from '../la
 import { TILE_HEIGHT, TILE_WIDTH } from '../limits.ts';
 import { buildTileStage, type StageContext } from '../stage.ts';
 import type { CoverageState } from '../state.ts';
-import { type Box, forEachTriangleInTile, intersect, pixelsOfTile } from '../tile-box.ts';
+import { boundsOf, type Box, forEachTriangleInTile, intersect, pixelsOfTile } from '../tile-box.ts';
 import { type Edge, reachOf, setUpEdge } from './edges.ts';
 import { laneColumn, laneRow } from './lanes.ts';
 import { RowSpans } from './row-spans.ts';
@@ -216,13 +216,6 @@ class Walker {
       );
     });
   }
-}
-
-function boundsOf(b: Builder, triangle: RecordOf<typeof TriangleLayout>): Box {
-  const [left, top, right, bottom] = [0, 2, 4, 6].map((at) =>
-    b.load(Type.I32, triangle.address, TriangleLayout.offset.bounds + at, Access.Short),
-  );
-  return { left, top, right, bottom };
 }
 
 export function buildCoverage(state: CoverageState): Func {
