@@ -19,7 +19,7 @@ export const glmark2Workload: Workload = {
   description: `a frame of ${SCENES.length} glmark2 scenes each, through Zink`,
 };
 
-/** The result is the number of scenes that validate. */
+/** Gives one time, which is already a mean. The result is the number of scenes that validate. */
 export function runGlmark2(driver: Driver, settings: RunSettings): Run {
   const { command, env } = installGlmark2();
   const duration = SECONDS_PER_SCENE * settings.scale;
@@ -29,11 +29,9 @@ export function runGlmark2(driver: Driver, settings: RunSettings): Run {
     runProgram([...onDisplay, ...options], driver, settings, env);
 
   const validated = run('--validate').match(/Validation: Success/g) ?? [];
-  const times = Array.from({ length: settings.repeats }, () => {
-    const frameTimes = run().match(/(?<=FrameTime: )[\d.]+/g) ?? [];
-    if (frameTimes.length !== SCENES.length) throw new Error('glmark2 left out a scene');
-    return frameTimes.reduce((sum, time) => sum + Number(time), 0);
-  });
+  const frameTimes = run().match(/(?<=FrameTime: )[\d.]+/g) ?? [];
+  if (frameTimes.length !== SCENES.length) throw new Error('glmark2 left out a scene');
+  const times = [frameTimes.reduce((sum, time) => sum + Number(time), 0)];
   const check = { type: 'u32', tolerance: 0, outliers: 0 } as const;
   return { times, check, result: new Uint8Array(Uint32Array.of(validated.length).buffer) };
 }

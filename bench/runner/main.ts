@@ -19,7 +19,8 @@ const USAGE = `Usage: npm run bench -- [workload or category…] [options]
   --drivers <a,b>    of ${driverNames.join(', ')} (default: all)
   --threads <n>      confine every driver to n processors
   --scale <x>        multiply the amount of work (default 1)
-  --repeats <n>      timed runs of each workload (default 5)
+  --repeats <n>      timed runs in each process (default 5)
+  --rounds <n>       processes for each driver, which take turns (default 3)
   --scaling          also run Scoria on one thread, and derive the serial share
   --json <file>      where to save the results (default build/bench/results.json)
   --from <file>      take saved results instead of measuring
@@ -35,6 +36,7 @@ function parseOptions() {
       threads: { type: 'string' },
       scale: { type: 'string', default: '1' },
       repeats: { type: 'string', default: '5' },
+      rounds: { type: 'string', default: '3' },
       scaling: { type: 'boolean', default: false },
       json: { type: 'string', default: join(buildFolder, 'results.json') },
       from: { type: 'string' },
@@ -63,6 +65,7 @@ function failuresOf(row: Row): string[] {
 function runBenchmark({ values, positionals }: ReturnType<typeof parseOptions>): Report {
   const settings = {
     repeats: wholeNumber('repeats', values.repeats),
+    rounds: wholeNumber('rounds', values.rounds),
     scale: positiveNumber('scale', values.scale),
     threads: values.threads === undefined ? undefined : wholeNumber('threads', values.threads),
   };
@@ -73,7 +76,7 @@ function runBenchmark({ values, positionals }: ReturnType<typeof parseOptions>):
 
   const rows = workloads.map((workload, index) => {
     process.stderr.write(`[${index + 1}/${workloads.length}] ${workload.name}: `);
-    const row = measure(workload, drivers, settings, values.scaling);
+    const row = measure(workload, drivers, { ...settings, scaling: values.scaling });
     console.error(
       drivers.map(({ name }) => `${name} ${formatTime(row.outcomes[name])}`).join(', '),
     );

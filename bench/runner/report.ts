@@ -17,6 +17,8 @@ export interface Row extends Workload {
 }
 
 export interface Report extends RunSettings {
+  /** Absent where there was one. */
+  rounds?: number;
   processor: string;
   threads: number;
   drivers: string[];
@@ -29,6 +31,16 @@ export const timingOf = (outcome?: Outcome): Timing | undefined =>
 export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** Pools the times of two processes. One failure spoils all. */
+export function combine(earlier: Outcome | undefined, later: Outcome): Outcome {
+  if (!earlier || 'error' in later) return later;
+  if ('error' in earlier) return earlier;
+  const times = [...earlier.times, ...later.times];
+  const peakMebibytes =
+    later.peakMebibytes && Math.max(later.peakMebibytes, earlier.peakMebibytes!);
+  return { median: median(times), times, peakMebibytes };
 }
 
 /** How many times faster Scoria is than the fastest peer. */

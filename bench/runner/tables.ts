@@ -62,8 +62,9 @@ function scalingTable({ rows, threads }: Report): string {
 
 export function renderTables(report: Report): string {
   const size = report.scale === 1 ? '' : ` The work is ${report.scale}× the stated size.`;
+  const processes = (report.rounds ?? 1) > 1 ? ` in each of ${report.rounds} processes` : '';
   const caption =
-    `Milliseconds, the median of ${report.repeats} runs, on ${report.threads} ` +
+    `Milliseconds, the median of ${report.repeats} runs${processes}, on ${report.threads} ` +
     `${report.threads === 1 ? 'thread' : 'threads'} of ${report.processor}. ` +
     `The speed-up is the fastest peer's time over Scoria's.${size}`;
   const sections = [timesTable, meansLine, startUpMemoryLine, scalingTable];

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { renderChart } from '../../bench/runner/chart.ts';
 import { disagreement } from '../../bench/runner/check.ts';
-import { categoryMeans, median, serialShare, speedUp } from '../../bench/runner/report.ts';
+import { categoryMeans, combine, median, serialShare, speedUp } from '../../bench/runner/report.ts';
 
 const floats = (...values: number[]) => new Uint8Array(Float32Array.from(values).buffer);
 
@@ -35,4 +35,12 @@ test('a speed-up is against the faster peer, and a failure has none', () => {
 test('medians and serial shares', () => {
   expect([median([9, 1, 10]), median([4, 1, 2, 100])]).toEqual([9, 3]);
   expect(serialShare(1.6, 2)).toBeCloseTo(0.25);
+});
+
+test('processes pool their times, and one failure spoils them all', () => {
+  const first = { median: 2, times: [1, 2, 9], peakMebibytes: 60 };
+  const second = { median: 4, times: [3, 4, 5], peakMebibytes: 50 };
+  const failure = { error: 'wrong result' };
+  expect(combine(first, second)).toMatchObject({ median: 3.5, peakMebibytes: 60 });
+  expect([combine(first, failure), combine(failure, second)]).toEqual([failure, failure]);
 });
