@@ -4,6 +4,8 @@
 #include <string.h>
 
 #define FIRST_CAPACITY 1024
+// Generated code reads push constants where they lie, and may read this far past them.
+#define SLACK 288
 
 struct Chunk {
   Chunk *older;
@@ -31,7 +33,7 @@ static void use_chunk(Stream *stream, Chunk *chunk) {
 
 static bool add_chunk(Stream *stream, size_t bytes) {
   size_t capacity = bytes + (stream->chunks ? stream->chunks->capacity * 2 : FIRST_CAPACITY);
-  Chunk *chunk = malloc(sizeof(Chunk) + capacity);
+  Chunk *chunk = malloc(sizeof(Chunk) + capacity + SLACK);
   if (!chunk) {
     stream->failed = true;
     return false;

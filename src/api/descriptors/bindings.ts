@@ -30,6 +30,7 @@ export class Bindings {
   private layout: PipelineLayout | undefined = undefined;
   private setsSnapshot = 0;
 
+  /** Up to date only while there is no snapshot. */
   private readonly constants = new Int32Array(MAX_PUSH_CONSTANT_BYTES / 4);
   private constantCount = 0;
   private constantsSnapshot = 0;
@@ -50,17 +51,22 @@ export class Bindings {
     this.setsSnapshot = 0;
   }
 
-  /** Copies `size` bytes from the address `values` into the push constants. */
+  /** `values` is the address of `size` bytes in a command stream, which outlives the jobs. */
   push(offset: number, size: number, values: number): void {
     if (offset + size > MAX_PUSH_CONSTANT_BYTES) {
       const message = `push constants end at byte ${offset + size}, past ${MAX_PUSH_CONSTANT_BYTES}`;
       throw new VulkanError(VkResult.ERROR_UNKNOWN, message);
     }
-    const first = offset >> 2;
     const count = size >> 2;
-    cursor.moveTo(values);
-    for (let i = 0; i < count; i++) this.constants[first + i] = cursor.readI32(i * 4);
-    this.constantCount = Math.max(this.constantCount, first + count);
+    // Most pushes replace all that there is, and are then their own snapshot.
+    if (offset === 0 && count >= this.constantCount && values !== 0) {
+      this.constantCount = count;
+      this.constantsSnapshot = values;
+      return;
+    }
+    if (this.constantsSnapshot) this.readConstants(0, this.constantCount, this.constantsSnapshot);
+    this.readConstants(offset >> 2, count, values);
+    this.constantCount = Math.max(this.constantCount, (offset >> 2) + count);
     this.constantsSnapshot = 0;
   }
 
@@ -72,6 +78,11 @@ export class Bindings {
   /** The address of the push constants. */
   pushConstants(): number {
     return (this.constantsSnapshot ||= this.writeConstants());
+  }
+
+  private readConstants(first: number, count: number, values: number): void {
+    cursor.moveTo(values);
+    for (let i = 0; i < count; i++) this.constants[first + i] = cursor.readI32(i * 4);
   }
 
   private writeSets(): number {
