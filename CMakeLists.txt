@@ -25,6 +25,7 @@ target_link_libraries(vulkan_scoria PRIVATE ${CMAKE_DL_LIBS} pthread)
 add_library(scoria_runtime SHARED
   icd/bindings.cc
   icd/bundle.cc
+  icd/heap-pages.cc
   icd/pool.cc
   icd/queue.cc
   icd/runtime.cc

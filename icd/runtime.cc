@@ -15,6 +15,7 @@
 #include "bindings.h"
 #include "bundle.h"
 #include "entry.h"
+#include "heap-pages.h"
 #include "leak-checks.h"
 #include "stacks.h"
 #include "start.h"
@@ -87,8 +88,13 @@ bool StartV8() {
     "--initial-old-space-size=24",
     "--heap-growing-percent=50",
     // A young generation that grows pays a page fault for each new page.
-    "--min-semi-space-size=2",
-    "--max-semi-space-size=2",
+    "--min-semi-space-size=4",
+    "--max-semi-space-size=4",
+    // The helper would be V8's one thread, which is busy optimizing.
+    "--no-parallel-scavenge",
+    // Most of the driver's functions run a few times for each pipeline or submit. By default V8
+    // gives them no inline caches and no machine code until their eighth run.
+    "--interrupt-budget-factor-for-feedback-allocation=1",
     // Less inlining gets the compiler's many functions optimized sooner, for less CPU time.
     "--max-inlined-bytecode-size=100",
     "--max-inlined-bytecode-size-cumulative=200",
@@ -98,7 +104,7 @@ bool StartV8() {
 #endif
   };
   node::InitializeOncePerProcess(arguments, static_cast<Flags::Flags>(flags));
-  platform = node::MultiIsolatePlatform::Create(1).release();
+  platform = node::MultiIsolatePlatform::Create(1, nullptr, NewHeapPages()).release();
   platform->CallOnWorkerThread(std::make_unique<PauseLeakChecksTask>());
   v8::V8::InitializePlatform(platform);
 #if NODE_MAJOR_VERSION >= 20
