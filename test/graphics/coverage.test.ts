@@ -31,7 +31,9 @@ function shakenGrid(seed: number, cells: number, reach: number) {
 
 test.each([
   { what: 'large triangles', cells: 3, reach: 1.1, samples: 1 },
+  { what: 'triangles of a few blocks', cells: 30, reach: 1.1, samples: 1 },
   { what: 'triangles smaller than a pixel', cells: 330, reach: 1.1, samples: 1 },
+  { what: 'small multisampled triangles', cells: 70, reach: 1.1, samples: 4 },
   { what: 'triangles that cross the guard band', cells: 4, reach: 5000, samples: 1 },
   { what: 'multisampled triangles', cells: 17, reach: 1.1, samples: 4 },
 ])('a mesh of $what covers every pixel once', ({ cells, reach, samples }) => {

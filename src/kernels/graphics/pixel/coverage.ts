@@ -9,7 +9,7 @@ import { TILE_HEIGHT, TILE_WIDTH } from '../limits.ts';
 import { buildTileStage, type StageContext } from '../stage.ts';
 import type { CoverageState } from '../state.ts';
 import { boundsOf, type Box, forEachTriangleInTile, intersect, pixelsOfTile } from '../tile-box.ts';
-import { type Edge, reachOf, setUpEdge } from './edges.ts';
+import { Corners, type Edge, reachOf, setUpEdge } from './edges.ts';
 import { laneColumn, laneRow } from './lanes.ts';
 import { RowSpans } from './row-spans.ts';
 
@@ -69,43 +69,23 @@ class BlockList {
   }
 }
 
-/** Walks one triangle within a box of pixels. */
+/** Walks one triangle within a box of pixels. `origin` is the corner of the box's first block. */
 class Walker {
-  private readonly origin: { x: Node; y: Node };
-  private readonly edges: Edge[];
+  /** The edge functions over the first block. */
+  private readonly start: Node[];
 
   constructor(
     private readonly b: Builder,
-    private readonly state: CoverageState,
     private readonly list: BlockList,
-    triangle: RecordOf<typeof TriangleLayout>,
     private readonly offset: Node,
     private readonly box: Box,
+    private readonly origin: { x: Node; y: Node },
+    private readonly edges: readonly Edge[],
   ) {
-    this.origin = { x: b.and(box.left, -BLOCK_WIDTH), y: b.and(box.top, -BLOCK_HEIGHT) };
-    this.edges = [0, 1, 2].map((from) => setUpEdge(b, state, triangle, from, this.origin));
-  }
-
-  walk(): void {
-    const { b, box, origin } = this;
-    const [width, height] = [b.sub(box.right, origin.x), b.sub(box.bottom, origin.y)];
-    const small = b.and(b.lt(width, 2 * BLOCK_WIDTH), b.lt(height, 2 * BLOCK_HEIGHT));
-    const start = this.edges.map(({ stepX, stepY, value }) => {
-      const down = b.and(
-        b.lanes(Type.VI32, (lane) => -laneRow(lane)),
-        stepY,
-      );
-      return b.add(b.mulAdd(b.lanes(Type.VI32, laneColumn), stepX, value), down);
-    });
-    b.block((done) => {
-      b.if(small, () => this.walkSmall(start, done));
-      const isLarge = b.gt(b.mul(b.add(width, 1), b.add(height, 1)), MAX_SEARCHED_PIXELS);
-      b.if(
-        isLarge,
-        () => this.walkSpans(start, done),
-        () => this.walkBox(start),
-      );
-    });
+    const isLower = b.lanes(Type.VI32, (lane) => -laneRow(lane));
+    this.start = edges.map(({ stepX, stepY, value }) =>
+      b.add(b.mulAdd(b.lanes(Type.VI32, laneColumn), stepX, value), b.and(isLower, stepY)),
+    );
   }
 
   /** Negative in the lanes that are outside the box along one axis. */
@@ -133,8 +113,8 @@ class Walker {
   }
 
   /** Two blocks by two, with no branch to mispredict. */
-  private walkSmall(start: readonly Node[], done: Label): void {
-    const { b, origin } = this;
+  walkSmall(): void {
+    const { b, origin, start } = this;
     for (const down of [0, BLOCK_HEIGHT]) {
       const y = b.add(origin.y, down);
       const row = this.moved(start, 'stepY', down);
@@ -144,30 +124,39 @@ class Walker {
         this.testBlock(this.moved(row, 'stepX', across), outside, x, y);
       }
     }
-    b.jump(done);
   }
 
-  /** Gives the test of the block that is some pixels along the row `down` from the origin. */
-  private rowTest(start: readonly Node[], down: Node): (across: Node) => void {
-    const { b, origin } = this;
-    const y = b.add(origin.y, down);
-    const row = this.moved(start, 'stepY', down);
-    const outsideRows = this.outsideBox('y', y);
-    return (across) => {
-      const x = b.add(origin.x, across);
-      const outside = b.or(this.outsideBox('x', x), outsideRows);
-      this.testBlock(this.moved(row, 'stepX', across), outside, x, y);
-    };
-  }
-
-  private walkBox(start: readonly Node[]): void {
+  /** Visits the box's rows or columns of blocks, with the edge functions there. */
+  private sweep(
+    axis: 'x' | 'y',
+    start: readonly Node[],
+    visit: (at: Node, values: readonly Node[]) => void,
+  ): void {
     const { b, box, origin } = this;
-    b.for(0, b.add(b.sub(box.bottom, origin.y), 1), BLOCK_HEIGHT, (down) => {
-      b.for(0, b.add(b.sub(box.right, origin.x), 1), BLOCK_WIDTH, this.rowTest(start, down));
+    const [last, step, pixels] =
+      axis === 'x'
+        ? ([box.right, 'stepX', BLOCK_WIDTH] as const)
+        : ([box.bottom, 'stepY', BLOCK_HEIGHT] as const);
+    const variables = start.map((value) => b.variable(value));
+    b.for(origin[axis], b.add(last, 1), pixels, (at) => {
+      const values = variables.map((variable) => variable.get());
+      visit(at, values);
+      this.moved(values, step, pixels).forEach((value, edge) => variables[edge].set(value));
     });
   }
 
-  private walkSpans(start: readonly Node[], done: Label): void {
+  walkBox(): void {
+    const { b } = this;
+    this.sweep('y', this.start, (y, row) => {
+      const outsideRows = this.outsideBox('y', y);
+      this.sweep('x', row, (x, values) => {
+        this.testBlock(values, b.or(this.outsideBox('x', x), outsideRows), x, y);
+      });
+    });
+  }
+
+  /** Needs scalar edges. */
+  walkSpans(done: Label): void {
     const { b, box, origin, edges } = this;
     const [width, height] = [b.sub(box.right, origin.x), b.sub(box.bottom, origin.y)];
     // A long, thin triangle misses most of the tiles of its box.
@@ -199,23 +188,58 @@ class Walker {
       const filled = b.select(isWhole, spans.filled(downs, whollyInBox), 0);
       b.forEachLane(b.and(b.le(downs, height), b.ne(touched, 0)), (lane) => {
         const down = b.mulAdd(lane, BLOCK_HEIGHT, first);
-        this.walkRow(start, down, b.extract(touched, lane), b.extract(filled, lane));
+        this.walkRow(down, b.extract(touched, lane), b.extract(filled, lane));
       });
     });
   }
 
   /** `touched` and `filled` have a bit for each block. */
-  private walkRow(start: readonly Node[], down: Node, touched: Node, filled: Node): void {
+  private walkRow(down: Node, touched: Node, filled: Node): void {
     const { b, origin } = this;
-    const test = this.rowTest(start, down);
-    b.forEachBit(b.andNot(touched, filled), (block) => test(b.mul(block, BLOCK_WIDTH)));
-    const first = b.or(origin.x, b.shl(b.add(origin.y, down), 16));
+    const y = b.add(origin.y, down);
+    const row = this.moved(this.start, 'stepY', down);
+    const outsideRows = this.outsideBox('y', y);
+    b.forEachBit(b.andNot(touched, filled), (block) => {
+      const across = b.mul(block, BLOCK_WIDTH);
+      const x = b.add(origin.x, across);
+      const outside = b.or(this.outsideBox('x', x), outsideRows);
+      this.testBlock(this.moved(row, 'stepX', across), outside, x, y);
+    });
+    const first = b.or(origin.x, b.shl(y, 16));
     b.forEachBit(filled, (block) => {
       this.list.append(this.offset, b.mulAdd(block, BLOCK_WIDTH, first), () =>
         b.i32((1 << LANES) - 1),
       );
     });
   }
+}
+
+function walk(
+  b: Builder,
+  state: CoverageState,
+  triangle: RecordOf<typeof TriangleLayout>,
+  box: Box,
+  walkerOf: (origin: { x: Node; y: Node }, edges: readonly Edge[]) => Walker,
+): void {
+  const origin = { x: b.and(box.left, -BLOCK_WIDTH), y: b.and(box.top, -BLOCK_HEIGHT) };
+  const [width, height] = [b.sub(box.right, origin.x), b.sub(box.bottom, origin.y)];
+  b.block((done) => {
+    b.block((large) => {
+      b.jumpIf(b.gt(b.mul(b.add(width, 1), b.add(height, 1)), MAX_SEARCHED_PIXELS), large);
+      const corners = new Corners(b, state, triangle, origin);
+      b.jumpIf(b.not(corners.areNear()), large);
+      const walker = walkerOf(origin, corners.edges());
+      const isSmall = b.and(b.lt(width, 2 * BLOCK_WIDTH), b.lt(height, 2 * BLOCK_HEIGHT));
+      b.if(
+        isSmall,
+        () => walker.walkSmall(),
+        () => walker.walkBox(),
+      );
+      b.jump(done);
+    });
+    const edges = [0, 1, 2].map((from) => setUpEdge(b, state, triangle, from, origin));
+    walkerOf(origin, edges).walkSpans(done);
+  });
 }
 
 export function buildCoverage(state: CoverageState): Func {
@@ -231,7 +255,13 @@ export function buildCoverage(state: CoverageState): Func {
         b.prefetch(b.address(batch.get('vertices'), triangle.get(corner)), POSITION_BYTES);
       }
       const box = intersect(b, boundsOf(b, triangle), pixels);
-      new Walker(b, state, list, triangle, offset, box).walk();
+      walk(
+        b,
+        state,
+        triangle,
+        box,
+        (origin, edges) => new Walker(b, list, offset, box, origin, edges),
+      );
       list.flushFrom(FLUSH_BLOCKS);
     });
     list.flushFrom(1);
