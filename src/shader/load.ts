@@ -45,11 +45,20 @@ function wholeQuads(b: Builder, covered: Node): Node {
   return widen(widen(covered, 1), 2);
 }
 
-/** Loops, barriers and image accesses leave one subgroup waiting on latency, and two share scalar work. */
-function interleaving({ loopCarried, hasBarriers, nodes, imageNodes }: Survey): Interleaving {
+/**
+ * Loops, barriers and image accesses leave one subgroup waiting on latency. Two share scalar work,
+ * and the update of a counter.
+ */
+function interleaving({
+  loopCarried,
+  hasBarriers,
+  hasAtomics,
+  nodes,
+  imageNodes,
+}: Survey): Interleaving {
   if (nodes + imageNodes > MAX_INTERLEAVED_NODES || loopCarried > MAX_INTERLEAVED_CARRIED)
     return 'never';
-  if (loopCarried > 0 || hasBarriers) return 'always';
+  if (loopCarried > 0 || hasBarriers || hasAtomics) return 'always';
   return imageNodes > 0 ? 'with inlined images' : 'never';
 }
 

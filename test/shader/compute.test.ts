@@ -51,6 +51,33 @@ test('atomics lose no update, and each gives the value before it', () => {
   expect([...tickets.filter((ticket) => ticket >= 0).sort()]).toEqual(range(odd));
 });
 
+test.each([
+  { counter: '0', of: () => 0 },
+  { counter: 'gl_SubgroupID % 2', of: (id: number) => (id >> 3) % 2 },
+])('ranges taken from counter $counter leave no gap and no overlap', ({ counter, of }) => {
+  const shader = `
+    #extension GL_KHR_shader_subgroup_basic : require
+    layout(local_size_x = 64) in;
+    layout(binding = 0) buffer Ranges { uint ranges[]; };
+    layout(binding = 1) buffer Counters { uint counters[]; };
+    void main() {
+      uint id = gl_GlobalInvocationID.x;
+      if (ranges[id] > 0) ranges[id] = atomicAdd(counters[${counter}], ranges[id]);
+    }`;
+  // Runs of zeros leave some subgroups with no active lane.
+  const lengths = range(64 * 20).map((id) => (id % 56 < 24 ? 0 : (id * 7) % 5));
+  const [starts, counters] = compute(shader, [Uint32Array.from(lengths), new Uint32Array(2)], {
+    groups: 20,
+  });
+  const ends = [0, 0];
+  const takers = range(lengths.length).filter((id) => lengths[id] > 0);
+  for (const id of takers.sort((first, second) => starts[first] - starts[second])) {
+    expect(starts[id]).toBe(ends[of(id)]);
+    ends[of(id)] += lengths[id];
+  }
+  expect([...counters]).toEqual(ends);
+});
+
 test('float atomics add up', () => {
   const shader = kernel(
     64,

@@ -94,25 +94,35 @@ function updateEachLane(site: AccessSite, node: Node, apply: Update): Node {
   return result.get();
 }
 
-/** Combines the lanes and makes one update, as if they had gone in rising order. */
+/** Combines the lanes of subgroups that share an address, and makes one update, as if they had gone in rising order. */
 function updateTogether(
-  site: AccessSite,
+  sites: readonly AccessSite[],
   node: Node,
   { combine, identity }: Combiner,
   apply: Update,
-): Node {
-  const { b, state, part, group } = site;
+): Node[] {
+  const [site] = sites;
+  const { b, state, group } = site;
   const neutral = b.constant(vectorOf(node.type), identity);
   const shifted = (vector: Node, by: number): Node =>
     b.shuffle(vector, neutral, (lane) => (lane >= by ? lane - by : lane + LANES));
-  let running = b.select(state.mask(part), state.vector(node.args[3], part), neutral);
-  for (let by = 1; by < LANES; by *= 2) running = combine(b, running, shifted(running, by));
-  const old = b.variable(b.constant(node.type, 0));
-  state.when(state.both(site.inBounds(group.start), state.partIsActive(part)), () => {
-    const address = b.add(site.address(), group.start);
-    old.set(apply(address, [b.extract(running, LANES - 1)]));
+  const scans = sites.map(({ part }) => {
+    let running = b.select(state.mask(part), state.vector(node.args[3], part), neutral);
+    for (let by = 1; by < LANES; by *= 2) running = combine(b, running, shifted(running, by));
+    return running;
   });
-  return combine(b, old.get(), shifted(running, 1));
+  const totals = scans.map((scan) => b.extract(scan, LANES - 1));
+  const old = b.variable(b.constant(node.type, 0));
+  // Of all the subgroups together, some lane is always active.
+  const isActive = sites.length === state.parts ? undefined : state.partIsActive(site.part);
+  state.when(state.both(site.inBounds(group.start), isActive), () => {
+    const total = totals.reduce((all, each) => combine(b, all, each));
+    old.set(apply(b.add(site.address(), group.start), [total]));
+  });
+  return scans.map((scan, index) => {
+    const before = totals.slice(0, index).reduce((all, each) => combine(b, all, each), old.get());
+    return combine(b, before, shifted(scan, 1));
+  });
 }
 
 export function emitAtomic(state: LaneState, node: Node, pendingAdds?: PendingAdds): void {
@@ -127,10 +137,15 @@ export function emitAtomic(state: LaneState, node: Node, pendingAdds?: PendingAd
   // Floats that are combined first round otherwise, which the values that they return would show.
   const combines = node.type === Type.F32 ? !state.divergence.isUsed(node) : node.type === Type.I32;
   const together = combines ? COMBINERS[node.data as AtomicKind] : undefined;
-  const results = state.eachPart((part) => {
-    const site = new AccessSite(state, group, part);
-    if (together && site.oneAddress) return updateTogether(site, node, together, apply);
-    return updateEachLane(site, node, apply);
-  });
+  const sites = state.eachPart((part) => new AccessSite(state, group, part));
+  if (!together || !sites[0].oneAddress) {
+    return state.set(
+      node,
+      sites.map((site) => updateEachLane(site, node, apply)),
+    );
+  }
+  const isCommon = [group.base, group.size, group.offset].every((each) => state.shape(each).common);
+  const sharers = isCommon ? [sites] : sites.map((site) => [site]);
+  const results = sharers.flatMap((each) => updateTogether(each, node, together, apply));
   state.set(node, results);
 }
