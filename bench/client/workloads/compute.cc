@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "workloads/content.h"
 #include "workloads/workload.h"
 
@@ -76,6 +78,25 @@ static Trial reduce(Setup &setup) {
           }};
 }
 
+static Trial append(Setup &setup) {
+  Gpu &gpu = setup.gpu();
+  const uint32_t count = setup.scaled(4 << 20, 1, rowLength);
+  const Buffer values = createBuffer(gpu, randomWords(count, 1));
+  const Buffer list = createBuffer(gpu, values.size + sizeof(uint32_t));
+  const std::vector descriptors{storageBuffer(values), storageBuffer(list)};
+  const auto fill = dispatch(gpu, "append.comp", descriptors, rowLength, rowsOf256(count));
+  uint32_t *words = reinterpret_cast<uint32_t *>(list.data);
+  const auto refill = [=] {
+    words[0] = 0;
+    fill();
+  };
+  const auto sorted = [=] {
+    std::sort(words + 1, words + 1 + std::min(words[0], count));
+    return Result{"u32", list.bytes()};
+  };
+  return {refill, sorted};
+}
+
 static Trial blur(Setup &setup) {
   Gpu &gpu = setup.gpu();
   const ImageOptions options{setup.scaled(1920, 2, 8), setup.scaled(1080, 2, 8),
@@ -93,5 +114,6 @@ std::vector<Workload> computeWorkloads() {
           {"matmul", "compute", "512³ matrix product through shared tiles", matmul},
           {"saxpy", "compute", "saxpy over 8M floats", saxpy},
           {"reduce", "compute", "tree reduction of 4M words, with atomics", reduce},
+          {"append", "compute", "a quarter of 4M words, through one counter", append},
           {"blur", "compute", "5×5 filter of a 1080p storage image", blur}};
 }

@@ -35,6 +35,28 @@ static Trial copyImage(Setup &setup) {
           [=] { return Result{"rgba8", download.bytes(), 0, 0, side, side}; }};
 }
 
+static Trial atlas(Setup &setup) {
+  Gpu &gpu = setup.gpu();
+  constexpr uint32_t cell = 16;
+  const uint32_t side = setup.scaled(1024, 2, cell);
+  const Buffer cells = createBuffer(gpu, patternPixels(side, side));
+  const Image image = createImage(gpu, {side, side, VK_IMAGE_USAGE_SAMPLED_BIT});
+  const Recording record = [=](VkCommandBuffer commands) {
+    VkBufferImageCopy region{.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1},
+                             .imageExtent = {cell, cell, 1}};
+    for (uint32_t y = 0; y < side; y += cell) {
+      for (uint32_t x = 0; x < side; x += cell) {
+        region.imageOffset = {int32_t(x), int32_t(y), 0};
+        vkCmdCopyBufferToImage(commands, cells.handle, image.handle, VK_IMAGE_LAYOUT_GENERAL, 1,
+                               &region);
+        region.bufferOffset += cell * cell * 4;
+      }
+    }
+    barrier(commands);
+  };
+  return {[=, &gpu] { gpu.run(record); }, [=, &gpu] { return pictureOf(gpu, image, 0); }};
+}
+
 static Trial scaledBlit(Setup &setup) {
   Gpu &gpu = setup.gpu();
   const Image from = createPatternImage(gpu, {setup.scaled(2560, 2), setup.scaled(1440, 2)});
@@ -59,6 +81,7 @@ static Trial mipmaps(Setup &setup) {
 std::vector<Workload> transferWorkloads() {
   return {{"copy-buffer", "transfer", "copy of a 64 MiB buffer", copyBuffer},
           {"copy-image", "transfer", "upload, copy and download of a 2048² image", copyImage},
+          {"atlas", "transfer", "4,096 uploads of 16² texels", atlas},
           {"blit", "transfer", "linear blit from 1440p to 1080p", scaledBlit},
           {"mipmaps", "transfer", "mip chain of a 4096² image", mipmaps}};
 }
