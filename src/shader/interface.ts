@@ -102,6 +102,8 @@ export interface WorkgroupNeeds {
   readonly seesSubgroup: boolean;
   /** Whether the host should give it PendingAdds. */
   readonly defersAdds: boolean;
+  /** Whether its atomics may have threads fight over a cache line. */
+  readonly mayContend: boolean;
 }
 
 export interface Binding {

@@ -73,6 +73,7 @@ function describe(source: ShaderSource, translation: Translation, survey: Survey
   }
   const mayDefer = source.stage === 'compute' && survey.hasAtomics && !translation.aliases;
   const defersAdds = mayDefer && deferAdds(translation.func);
+  const mayContend = survey.hasBufferAtomics && !defersAdds;
   const inlinesImages = survey.imageNodes <= MAX_INLINED_IMAGE_NODES;
   return {
     stage: source.stage,
@@ -90,7 +91,14 @@ function describe(source: ShaderSource, translation: Translation, survey: Survey
     perSample: translation.perSample,
     workgroupSize,
     imageDescriptors: inlinesImages ? [...survey.imageDescriptors.values()] : [],
-    workgroup: { sharedBytes, zeroesSharedMemory, hasBarriers, seesSubgroup, defersAdds },
+    workgroup: {
+      sharedBytes,
+      zeroesSharedMemory,
+      hasBarriers,
+      seesSubgroup,
+      defersAdds,
+      mayContend,
+    },
     interleaving: interleaving(survey),
   };
 }

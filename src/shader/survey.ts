@@ -30,6 +30,7 @@ export class Survey {
   hasSideEffects = false;
   readsAttachments = false;
   hasAtomics = false;
+  hasBufferAtomics = false;
   hasBarriers = false;
   /** Whether an invocation can tell which others share its subgroup. */
   seesSubgroup = false;
@@ -63,6 +64,7 @@ export class Survey {
       case Spmd.Store:
       case Spmd.Atomic:
         this.hasAtomics ||= node.imm === Spmd.Atomic;
+        this.hasBufferAtomics ||= node.imm === Spmd.Atomic && !(node.aux & RegionFlags.ThreadLocal);
         this.hasSideEffects ||= !(node.aux & RegionFlags.ThreadLocal);
         return;
       case Spmd.Barrier:

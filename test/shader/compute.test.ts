@@ -78,6 +78,26 @@ test.each([
   expect([...counters]).toEqual(ends);
 });
 
+test.each([
+  { where: 'one counter', counter: '0' },
+  { where: 'a counter each', counter: '16 * group' },
+])('a large dispatch with $where runs each workgroup once', ({ counter }) => {
+  const shader = `
+    layout(local_size_x = 64) in;
+    layout(binding = 0) buffer Runs { uint runs[]; };
+    layout(binding = 1) buffer Counters { uint counters[]; };
+    void main() {
+      uint group = gl_WorkGroupID.y * gl_NumWorkGroups.x + gl_WorkGroupID.x;
+      bool counted = atomicAdd(counters[${counter}], 1) < 1u << 30;
+      if (counted && gl_LocalInvocationIndex == 0) runs[group]++;
+    }`;
+  const count = 211 * 97;
+  const [runs] = compute(shader, [new Uint32Array(count), new Uint32Array(16 * count)], {
+    groups: [211, 97],
+  });
+  expect(new Set(runs)).toEqual(new Set([1]));
+});
+
 test('float atomics add up', () => {
   const shader = kernel(
     64,

@@ -3,6 +3,7 @@ import type { RecordedCommands } from '../../abi/generated/commands.ts';
 import { VkResult } from '../../abi/generated/vulkan.ts';
 import { Cursor, writeU64 } from '../../abi/memory.ts';
 import { buildLauncher, DispatchLayout, MAX_JOB_GROUPS } from '../../kernels/compute/dispatch.ts';
+import { MIN_RACED_GROUPS } from '../../kernels/compute/race.ts';
 import { conditionalJobs } from '../../queue/conditional.ts';
 import { countInvocations } from '../../queue/queries.ts';
 import { sharedRoutine } from '../../queue/routines.ts';
@@ -39,13 +40,17 @@ function dispatch(recorder: Recorder, base: Triple, count: Triple, indirect: num
   }
 
   const routine = pipeline.routineFor(compute.sets);
-  if (!indirect && groups <= MAX_JOB_GROUPS) {
+  const { mayContend } = pipeline.shader.info.workgroup;
+  if (!indirect && groups <= (mayContend ? MIN_RACED_GROUPS - 1 : MAX_JOB_GROUPS)) {
     jobs.job(routine, args, groups, pipeline.handle);
     return;
   }
   writeU64(args + offset.routine, routine);
   writeU64(args + offset.indirect, indirect);
-  jobs.job(sharedRoutine('dispatch launcher', buildLauncher), args, 1, pipeline.handle);
+  const launcher = sharedRoutine(`dispatch launcher ${mayContend}`, () =>
+    buildLauncher(mayContend),
+  );
+  jobs.job(launcher, args, 1, pipeline.handle);
 }
 
 export const dispatchCommands = {

@@ -1,15 +1,16 @@
 import { Layout } from '../../ir/layout.ts';
-import type { Func } from '../../ir/node.ts';
+import type { Func, Node } from '../../ir/node.ts';
 import { Access } from '../../ir/ops.ts';
 import { Type } from '../../ir/types.ts';
 import { buildRoutine } from '../routine.ts';
+import { runFasterWay } from './race.ts';
 
 /** The most workgroups that one job runs. */
 export const MAX_JOB_GROUPS = 2 ** 30;
 
 /**
- * The arguments of a dispatch. A direct one of up to MAX_JOB_GROUPS workgroups is a job of the
- * compute routine, with an item for each workgroup. Any other is a one-item job of the launcher.
+ * The arguments of a dispatch. Most direct ones are a job of the compute routine, with an item for
+ * each workgroup. Any other is a one-item job of the launcher.
  */
 export const DispatchLayout = new Layout({
   /** The address of a BoundSetsLayout record. */
@@ -25,8 +26,11 @@ export const DispatchLayout = new Layout({
   indirect: Type.I64,
 });
 
-/** Builds the routine that starts indirect and huge dispatches. One serves all pipelines. */
-export function buildLauncher(): Func {
+/**
+ * Builds the routine that starts indirect and huge dispatches, and those that `mayContend`. It
+ * serves all pipelines.
+ */
+export function buildLauncher(mayContend: boolean): Func {
   return buildRoutine('dispatch launcher', (b, { args, worker }) => {
     // The recording may be running on another queue too, so only a copy is changed.
     const copy = b.stackSlot(DispatchLayout.size);
@@ -45,10 +49,18 @@ export function buildLauncher(): Func {
     }
     b.for(b.i64(0), total, MAX_JOB_GROUPS, (first) => {
       b.returnIf(b.ne(b.load(Type.I32, worker.get('abortFlag'), 0, Access.Volatile), 0));
-      launched.set('firstGroup', first);
       const count = b.toInt(b.min(b.sub(total, first), MAX_JOB_GROUPS));
       const routine = recorded.get('routine');
-      b.call(Type.Void, worker.get('parallel'), [routine, copy, count, worker.address]);
+      const together = (offset: Node, groups: Node): void => {
+        launched.set('firstGroup', b.address(first, offset));
+        b.call(Type.Void, worker.get('parallel'), [routine, copy, groups, worker.address]);
+      };
+      const alone = (offset: Node, groups: Node): void => {
+        launched.set('firstGroup', b.address(first, offset));
+        b.call(Type.Void, routine, [copy, b.i32(0), groups, worker.address]);
+      };
+      if (mayContend) runFasterWay(b, worker, count, { together, alone });
+      else together(b.i32(0), count);
     });
   });
 }
