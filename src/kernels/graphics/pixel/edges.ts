@@ -26,7 +26,9 @@ export interface Edge {
 type Point = { readonly x: Node; readonly y: Node };
 type Triangle = RecordOf<typeof TriangleLayout>;
 
-const patternOf = (state: CoverageState) => samplePattern(state.centered ? 1 : state.samples);
+function patternOf(state: CoverageState): ReturnType<typeof samplePattern> {
+  return samplePattern(state.centered ? 1 : state.samples);
+}
 
 /** Where a pixel's first sample is, in subpixels. */
 function firstSample(b: Builder, state: CoverageState, pixel: Point, axis: 'x' | 'y'): Node {
