@@ -43,7 +43,7 @@ export class CommandStream<Recorder> {
     }
     const start = readU64(this.handle + RECORDS);
     const used = readU64(this.handle + USED);
-    for (let offset = 0; offset < used; ) offset += this.replayCommand(recorder, start, offset);
+    for (let offset = 0; offset < used;) offset += this.replayCommand(recorder, start, offset);
   }
 
   /**

@@ -51,7 +51,8 @@ export class RecordAt<Name extends string> {
   private locate(name: Name, index: Operand): { base: Node; offset: number; type: Type } {
     const { type, offset } = this.layout.fields.get(name)!;
     const bytes = elementBytes(type);
-    if (typeof index === 'number') return { base: this.address, offset: offset + index * bytes, type };
+    if (typeof index === 'number')
+      return { base: this.address, offset: offset + index * bytes, type };
     return { base: this.b.address(this.address, index, bytes), offset, type };
   }
 

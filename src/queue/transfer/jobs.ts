@@ -77,7 +77,9 @@ export function encodeCopyBytes(encoder: Encoder, to: number, from: number, size
 /** Fills the whole words in `size` bytes. */
 export function encodeFillWords(encoder: Encoder, to: number, size: number, word: number): void {
   forEachPart(size, (at, box) => {
-    encodeFill(encoder, at(to), { width: box.width >> 2, height: box.height, slices: 1 }, 4, [word]);
+    encodeFill(encoder, at(to), { width: box.width >> 2, height: box.height, slices: 1 }, 4, [
+      word,
+    ]);
   });
 }
 

@@ -59,7 +59,9 @@ export function encodeRowJob<Name extends string>(encoder: Encoder, job: RowJob<
   if (rows * box.width <= 0) return;
   const rowBytes = box.width * job.bytes;
   const rowsPerItem = rows * rowBytes < SHARED_BYTES ? rows : Math.ceil(ITEM_BYTES / rowBytes);
-  const args = job.values ? encoder.record(job.layout, job.values) : encoder.allocate(job.layout.size);
+  const args = job.values
+    ? encoder.record(job.layout, job.values)
+    : encoder.allocate(job.layout.size);
   cursor.moveTo(args);
   writePlace(ROW_JOB.to, to);
   if (from) writePlace(ROW_JOB.from, from);
