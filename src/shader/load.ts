@@ -71,7 +71,7 @@ function describe(source: ShaderSource, translation: Translation, survey: Survey
       workgroupSize.reduce((x, y) => x * y, privateBytes),
     );
   }
-  const mayDefer = source.stage === 'compute' && survey.hasAtomics && !translation.aliases;
+  const mayDefer = source.stage === 'compute' && survey.hasBufferAtomics && !translation.aliases;
   const defersAdds = mayDefer && deferAdds(translation.func);
   const mayContend = survey.hasBufferAtomics && !defersAdds;
   const inlinesImages = survey.imageNodes <= MAX_INLINED_IMAGE_NODES;

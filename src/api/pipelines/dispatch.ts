@@ -1,7 +1,7 @@
 import { VulkanError } from '../../abi/error.ts';
 import type { RecordedCommands } from '../../abi/generated/commands.ts';
 import { VkResult } from '../../abi/generated/vulkan.ts';
-import { Cursor, writeU64 } from '../../abi/memory.ts';
+import { Cursor } from '../../abi/memory.ts';
 import { buildLauncher, DispatchLayout, MAX_JOB_GROUPS } from '../../kernels/compute/dispatch.ts';
 import { MIN_RACED_GROUPS } from '../../kernels/compute/race.ts';
 import { conditionalJobs } from '../../queue/conditional.ts';
@@ -45,8 +45,8 @@ function dispatch(recorder: Recorder, base: Triple, count: Triple, indirect: num
     jobs.job(routine, args, groups, pipeline.handle);
     return;
   }
-  writeU64(args + offset.routine, routine);
-  writeU64(args + offset.indirect, indirect);
+  cursor.setAddress(offset.routine, routine);
+  cursor.setAddress(offset.indirect, indirect);
   const launcher = sharedRoutine(`dispatch launcher ${mayContend}`, () =>
     buildLauncher(mayContend),
   );

@@ -1,4 +1,5 @@
 import { formatInfo } from '../../kernels/format/info.ts';
+import { writesAllChannels } from '../../kernels/graphics/pixel/color-output.ts';
 import type {
   ColorTarget,
   CoverageState,
@@ -8,9 +9,7 @@ import type {
 import { Footprint, type ProgramRequest } from './program.ts';
 
 function replacesTexels({ format, writeMask, blend, logicOp }: ColorTarget): boolean {
-  const { channels } = formatInfo(format);
-  const writesAll = channels.every((channel, index) => !channel || (writeMask >> index) & 1);
-  return writesAll && blend === null && logicOp === null;
+  return writesAllChannels(formatInfo(format), writeMask) && blend === null && logicOp === null;
 }
 
 export function footprintOf(

@@ -1,20 +1,15 @@
 // Where an opaque triangle fills a tile, all that was drawn there before can be left out.
 import { Builder } from '../../../ir/builder.ts';
-import { Func, type Node } from '../../../ir/node.ts';
+import { Func } from '../../../ir/node.ts';
 import { Access } from '../../../ir/ops.ts';
 import { Type } from '../../../ir/types.ts';
 import { BatchLayout, DrawLayout, PassLayout, type RecordOf, TriangleLayout } from '../layouts.ts';
-import { reachOf, setUpEdge } from '../pixel/edges.ts';
+import { anyNegative, reachOf, setUpEdge } from '../pixel/edges.ts';
 import { boundsOf, type Box, forEachTriangleInTile, intersect, pixelsOfTile } from '../tile-box.ts';
 
 /** Backgrounds and panels are draws of a few triangles. Searching larger ones rarely pays. */
 const MAX_SEARCHED_TRIANGLES = 16;
 const ONE_SAMPLE = { samples: 1, sampleMask: 1, centered: false };
-
-function anyNegative(b: Builder, values: readonly Node[]): Node {
-  const signs = values.reduce((all, each) => b.or(all, each));
-  return b.lt(signs, 0);
-}
 
 function ifFills(
   b: Builder,

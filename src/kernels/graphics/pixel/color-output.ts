@@ -26,11 +26,14 @@ function applyLogicOp(b: Builder, op: VkLogicOp, source: Node, destination: Node
   return rows.reduce((all, row, index) => ((op >> index) & 1 ? b.or(all, row) : all), b.i32(0));
 }
 
+export function writesAllChannels({ channels }: FormatInfo, writeMask: number): boolean {
+  return channels.every((channel, index) => !channel || (writeMask >> index) & 1);
+}
+
 /** For each word of a texel, the bits that the write mask lets through. */
 function writtenBits(info: FormatInfo, writeMask: number): number[] {
   const words = new Array<number>(texelWords(info.format)).fill(0);
-  if (info.channels.every((channel, index) => !channel || (writeMask >> index) & 1))
-    return words.fill(-1);
+  if (writesAllChannels(info, writeMask)) return words.fill(-1);
   info.channels.forEach((channel, index) => {
     if (!channel || !((writeMask >> index) & 1)) return;
     words[channel.shift >> 5] |= (2 ** channel.bits - 1) << (channel.shift & 31);

@@ -9,7 +9,7 @@ import { TILE_HEIGHT, TILE_WIDTH } from '../limits.ts';
 import { buildTileStage, type StageContext } from '../stage.ts';
 import type { CoverageState } from '../state.ts';
 import { boundsOf, type Box, forEachTriangleInTile, intersect, pixelsOfTile } from '../tile-box.ts';
-import { Corners, type Edge, reachOf, setUpEdge } from './edges.ts';
+import { anyNegative, Corners, type Edge, reachOf, setUpEdge } from './edges.ts';
 import { laneColumn, laneRow } from './lanes.ts';
 import { RowSpans } from './row-spans.ts';
 
@@ -96,8 +96,9 @@ class Walker {
     return b.or(b.sub(position, low), b.sub(high, position));
   }
 
-  private testBlock(values: readonly Node[], outside: Node, x: Node, y: Node): void {
+  private testBlock(values: readonly Node[], outsideRows: Node, x: Node, y: Node): void {
     const { b } = this;
+    const outside = b.or(this.outsideBox('x', x), outsideRows);
     this.list.append(this.offset, b.or(x, b.shl(y, 16)), (sample) => {
       const signs = this.edges.reduce(
         (all, { toSample }, edge) => b.or(all, b.add(values[edge], toSample[sample] ?? 0)),
@@ -120,8 +121,7 @@ class Walker {
       const row = this.moved(start, 'stepY', down);
       for (const across of [0, BLOCK_WIDTH]) {
         const x = b.add(origin.x, across);
-        const outside = b.or(this.outsideBox('x', x), this.outsideBox('y', y));
-        this.testBlock(this.moved(row, 'stepX', across), outside, x, y);
+        this.testBlock(this.moved(row, 'stepX', across), this.outsideBox('y', y), x, y);
       }
     }
   }
@@ -146,12 +146,9 @@ class Walker {
   }
 
   walkBox(): void {
-    const { b } = this;
     this.sweep('y', this.start, (y, row) => {
       const outsideRows = this.outsideBox('y', y);
-      this.sweep('x', row, (x, values) => {
-        this.testBlock(values, b.or(this.outsideBox('x', x), outsideRows), x, y);
-      });
+      this.sweep('x', row, (x, values) => this.testBlock(values, outsideRows, x, y));
     });
   }
 
@@ -161,13 +158,7 @@ class Walker {
     const [width, height] = [b.sub(box.right, origin.x), b.sub(box.bottom, origin.y)];
     // A long, thin triangle misses most of the tiles of its box.
     const best = edges.map((edge) => b.add(edge.value, reachOf(b, edge, width, height).highest));
-    b.jumpIf(
-      b.lt(
-        best.reduce((all, each) => b.or(all, each)),
-        0,
-      ),
-      done,
-    );
+    b.jumpIf(anyNegative(b, best), done);
 
     const spans = new RowSpans(b, edges);
     const inBox = { first: b.i32(0), last: b.divU(width, BLOCK_WIDTH) };
@@ -202,8 +193,7 @@ class Walker {
     b.forEachBit(b.andNot(touched, filled), (block) => {
       const across = b.mul(block, BLOCK_WIDTH);
       const x = b.add(origin.x, across);
-      const outside = b.or(this.outsideBox('x', x), outsideRows);
-      this.testBlock(this.moved(row, 'stepX', across), outside, x, y);
+      this.testBlock(this.moved(row, 'stepX', across), outsideRows, x, y);
     });
     const first = b.or(origin.x, b.shl(y, 16));
     b.forEachBit(filled, (block) => {

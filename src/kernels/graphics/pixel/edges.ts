@@ -128,6 +128,11 @@ export class Corners {
   }
 }
 
+export function anyNegative(b: Builder, values: readonly Node[]): Node {
+  const signs = values.reduce((all, each) => b.or(all, each));
+  return b.lt(signs, 0);
+}
+
 /** How far an edge function gets from its value, over all samples of a box of pixels. */
 export function reachOf(
   b: Builder,
